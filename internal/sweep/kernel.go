@@ -12,7 +12,7 @@ import "math/bits"
 // waits in a queue, gives up one column, and rejoins the queue unless it is spent.
 type kernel struct {
 	// enqueue starts the queue with the words of some entries, and returns its length.
-	enqueue func(s *step, from Set) int
+	enqueue func(s *step, from []Entry) int
 	// follow empties the queue into step.rims. It lists the cores that are new
 	// there in step.touched from n on, and returns that list's length.
 	follow func(s *step, tail, n int) int
@@ -39,7 +39,7 @@ const queueSize = 512
 type queue struct {
 	columns [queueSize]uint64 // the next columns left to try
 	entries [queueSize]uint64 // the core, then 16 bits of rims, then the word's first column
-	// The rest serves the vector kernel, which reaches it from the same register.
+	// The rest serves the vector kernels, which reach it from the same register.
 	_       [queueSize + 1]Entry // the edges found
 	widened [256]uint32
 	asNewer [1 << MaxHeight]uint32
@@ -55,7 +55,7 @@ var widened = func() (table [256]uint32) {
 
 func nonzero(x uint64) int { return int((x | -x) >> 63) }
 
-func enqueuePortable(s *step, from Set) (tail int) {
+func enqueuePortable(s *step, from []Entry) (tail int) {
 	q := s.queue
 	for _, e := range from {
 		upper := s.tables[0][e.Core&s.masks[0]*s.words:][:s.words]

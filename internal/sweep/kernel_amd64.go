@@ -6,6 +6,6 @@ func chooseKernel(words int) kernel {
 	if !processor.Has(processor.AVX2) {
 		return portable
 	}
-	enqueue := map[int]func(*step, Set) int{1: enqueue1AVX2, 2: enqueue2AVX2, 4: enqueue4AVX2, 8: enqueue8AVX2, 16: enqueue16AVX2, 32: enqueue32AVX2}
+	enqueue := map[int]func(*step, []Entry) int{1: enqueue1AVX2, 2: enqueue2AVX2, 4: enqueue4AVX2, 8: enqueue8AVX2, 16: enqueue16AVX2, 32: enqueue32AVX2}
 	return kernel{enqueue[words], followAVX2}
 }

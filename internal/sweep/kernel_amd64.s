@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// func enqueue1AVX2(s *step, from Set) int
+// func enqueue1AVX2(s *step, from []Entry) int
 // Requires: BMI2
 TEXT ·enqueue1AVX2(SB), NOSPLIT, $0-40
 	MOVQ s+0(FP), AX
@@ -34,7 +34,7 @@ entry:
 	MOVQ  SI, ret+32(FP)
 	RET
 
-// func enqueue2AVX2(s *step, from Set) int
+// func enqueue2AVX2(s *step, from []Entry) int
 // Requires: BMI2
 TEXT ·enqueue2AVX2(SB), NOSPLIT, $0-40
 	MOVQ s+0(FP), AX
@@ -74,7 +74,7 @@ entry:
 	MOVQ  SI, ret+32(FP)
 	RET
 
-// func enqueue4AVX2(s *step, from Set) int
+// func enqueue4AVX2(s *step, from []Entry) int
 // Requires: BMI2
 TEXT ·enqueue4AVX2(SB), NOSPLIT, $0-40
 	MOVQ s+0(FP), AX
@@ -130,7 +130,7 @@ entry:
 	MOVQ  SI, ret+32(FP)
 	RET
 
-// func enqueue8AVX2(s *step, from Set) int
+// func enqueue8AVX2(s *step, from []Entry) int
 // Requires: AVX, AVX2, BMI, BMI2
 TEXT ·enqueue8AVX2(SB), NOSPLIT, $0-40
 	MOVQ s+0(FP), AX
@@ -193,7 +193,7 @@ next:
 	MOVQ SI, ret+32(FP)
 	RET
 
-// func enqueue16AVX2(s *step, from Set) int
+// func enqueue16AVX2(s *step, from []Entry) int
 // Requires: AVX, AVX2, BMI, BMI2
 TEXT ·enqueue16AVX2(SB), NOSPLIT, $0-40
 	MOVQ s+0(FP), AX
@@ -270,7 +270,7 @@ next:
 	MOVQ SI, ret+32(FP)
 	RET
 
-// func enqueue32AVX2(s *step, from Set) int
+// func enqueue32AVX2(s *step, from []Entry) int
 // Requires: AVX, AVX2, BMI, BMI2
 TEXT ·enqueue32AVX2(SB), NOSPLIT, $0-40
 	MOVQ s+0(FP), AX

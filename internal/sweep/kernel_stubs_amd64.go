@@ -3,22 +3,22 @@
 package sweep
 
 //go:noescape
-func enqueue1AVX2(s *step, from Set) int
+func enqueue1AVX2(s *step, from []Entry) int
 
 //go:noescape
-func enqueue2AVX2(s *step, from Set) int
+func enqueue2AVX2(s *step, from []Entry) int
 
 //go:noescape
-func enqueue4AVX2(s *step, from Set) int
+func enqueue4AVX2(s *step, from []Entry) int
 
 //go:noescape
-func enqueue8AVX2(s *step, from Set) int
+func enqueue8AVX2(s *step, from []Entry) int
 
 //go:noescape
-func enqueue16AVX2(s *step, from Set) int
+func enqueue16AVX2(s *step, from []Entry) int
 
 //go:noescape
-func enqueue32AVX2(s *step, from Set) int
+func enqueue32AVX2(s *step, from []Entry) int
 
 //go:noescape
 func followAVX2(s *step, tail int, n int) int

@@ -1,15 +1,18 @@
-// Command asm generates the sweep's kernels for AVX2 and BMI2. They take the
-// steps of those in kernel.go.
+// Command asm generates the sweep's kernels for AVX2 with BMI2, and for NEON. They
+// take the steps of those in kernel.go.
 package main
 
 import (
 	"fmt"
+	"log"
 	"math/bits"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"eden/internal/base/neon"
 )
 
 // The layout of a queue, in bytes.
@@ -23,11 +26,25 @@ const (
 
 func main() {
 	build.Package("eden/internal/sweep")
+	var file neon.File
 	for words := 1; words <= 32; words *= 2 {
 		enqueue(words)
+		enqueueNEON(&file, words)
 	}
 	follow()
+	followNEON(&file)
 	build.Generate()
+	if err := file.Write("sweep"); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// bandCount is how many bands a column has whose bitmap has so many words.
+func bandCount(words int) int {
+	if words > 4 {
+		return 3
+	}
+	return 2
 }
 
 func load(c gotypes.Component) reg.Register   { return build.Load(c, build.GP64()) }
@@ -44,7 +61,7 @@ func countIfNonzero(x, count reg.Register) {
 }
 
 func enqueue(words int) {
-	build.TEXT(fmt.Sprintf("enqueue%dAVX2", words), build.NOSPLIT, "func(s *step, from Set) int")
+	build.TEXT(fmt.Sprintf("enqueue%dAVX2", words), build.NOSPLIT, "func(s *step, from []Entry) int")
 	build.Pragma("noescape")
 	s := build.Dereference(build.Param("s"))
 	from, end := load(build.Param("from").Base()), load(build.Param("from").Len())
@@ -109,10 +126,7 @@ func address(c gotypes.Component) operand.Mem {
 
 // bandRows finds an entry's row in the table of each band.
 func bandRows(s gotypes.Component, entry reg.GPVirtual, words int) []reg.Register {
-	rows := make([]reg.Register, 2, 3)
-	if words > 4 {
-		rows = rows[:3]
-	}
+	rows := make([]reg.Register, bandCount(words))
 	for i := range rows {
 		row := build.GP64()
 		if i == 0 {

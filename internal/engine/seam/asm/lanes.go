@@ -5,8 +5,6 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
-const lanesBytes = 64
-
 func sliceBase(param string) operand.Mem {
 	return operand.Mem{Base: build.Load(build.Param(param).Base(), build.GP64())}
 }
@@ -24,7 +22,7 @@ func each(param string, body func()) {
 }
 
 func (s isa) spread() {
-	begin("spread"+s.name, "func(out, in [][8]uint64, edges []struct{ from, to uint16 }, mask *[8]uint64)")
+	begin("spread"+s.name, spreadSignature)
 	out, in, edges, mask := sliceBase("out"), sliceBase("in"), sliceBase("edges"), pointer("mask")
 	var masks []operand.Op
 	for at := 0; at < lanesBytes; at += s.bytes() {
@@ -46,7 +44,7 @@ func (s isa) spread() {
 }
 
 func (s isa) meet() {
-	begin("meet"+s.name, "func(out *[8]uint64, left, right [][8]uint64)")
+	begin("meet"+s.name, meetSignature)
 	out, left, right := pointer("out"), sliceBase("left"), sliceBase("right")
 	var sums []operand.Op
 	for range lanesBytes / s.bytes() {

@@ -1,12 +1,18 @@
-// Command asm generates the seam package's kernels for AVX2 and AVX-512. They
-// take the steps of kernel_portable.go, unrolled for each height.
+// Command asm generates the seam package's kernels for AVX2, AVX-512 and NEON.
+// They take the steps of kernel_portable.go, with code of their own for each height.
 package main
 
-import "github.com/mmcloughlin/avo/build"
+import (
+	"log"
+
+	"github.com/mmcloughlin/avo/build"
+
+	"eden/internal/base/neon"
+)
 
 func main() {
 	for _, set := range []isa{{"AVX2", 8}, {"AVX512", 9}} {
-		for h := 4; h <= 7; h++ {
+		for h := minHeight; h <= maxHeight; h++ {
 			if 2*h >= set.indexBits {
 				set.cross(h)
 				set.transpose(h)
@@ -22,4 +28,19 @@ func main() {
 		}
 	}
 	build.Generate()
+
+	var file neon.File
+	for h := minHeight; h <= maxHeight; h++ {
+		crossNEON(&file, h)
+		transposeNEON(&file, h)
+	}
+	spreadNEON(&file)
+	meetNEON(&file)
+	countNEON(&file)
+	uniteNEON(&file)
+	uniteBothNEON(&file)
+	meetsNEON(&file)
+	if err := file.Write("seam"); err != nil {
+		log.Fatal(err)
+	}
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// groupWords divides the length of every set.
-const groupWords = 4
-
 // eachGroup runs body for every four words of some sets, which are as long as
 // the parameter s and not empty.
 func eachGroup(body func(), sets ...operand.Mem) {
@@ -23,7 +20,7 @@ func eachGroup(body func(), sets ...operand.Mem) {
 }
 
 func (s isa) count() {
-	begin("count"+s.name, "func(s []uint64) int")
+	begin("count"+s.name, countSignature)
 	set := sliceBase("s")
 	var sums [2]reg.GPVirtual
 	for i := range sums {
@@ -43,21 +40,21 @@ func (s isa) count() {
 }
 
 func (s isa) unite() {
-	begin("unite"+s.name, "func(s, t []uint64)")
+	begin("unite"+s.name, uniteSignature)
 	set, other := sliceBase("s"), sliceBase("t")
 	eachGroup(func() { s.move(s.or(set, other), set) }, set, other)
 	end()
 }
 
 func (s isa) uniteBoth() {
-	begin("uniteBoth"+s.name, "func(s, t, u []uint64)")
+	begin("uniteBoth"+s.name, uniteBothSignature)
 	set, one, other := sliceBase("s"), sliceBase("t"), sliceBase("u")
 	eachGroup(func() { s.move(s.or(s.and(one, other), set), set) }, set, one, other)
 	end()
 }
 
 func (s isa) meets() {
-	begin("meets"+s.name, "func(s, t []uint64) bool")
+	begin("meets"+s.name, meetsSignature)
 	set, other, result := sliceBase("s"), sliceBase("t"), build.GP8()
 	eachGroup(func() {
 		build.VPTEST(other, s.load(set))

@@ -9,18 +9,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// These are as in the seam package's masks.go.
-const (
-	cellValues = 3
-	innerMasks = cellValues * (64*2 + 8*4)
-)
-
 func pointer(param string) operand.Mem {
 	return operand.Mem{Base: build.Load(build.Param(param), build.GP64())}
 }
 
 func begin(name, signature string) {
-	build.TEXT(name, build.NOSPLIT, signature)
+	build.TEXT(name, build.NOSPLIT, "func"+signature)
 	build.Pragma("noescape")
 }
 
@@ -38,7 +32,7 @@ type crossing struct {
 }
 
 func (s isa) cross(h int) {
-	begin(fmt.Sprintf("cross%d%s", h, s.name), "func(out, in, masks, scratch *uint64, target, first, second uint64)")
+	begin(fmt.Sprintf("cross%d%s", h, s.name), crossSignature)
 	c := crossing{s, h, 1 << (2*h - s.indexBits), pointer("masks"), pointer("scratch"), pointer("target").Base}
 	sets := c.start()
 	for j := 2; j < h+2; j++ {
@@ -57,7 +51,7 @@ func (c crossing) table(j int, param string) func(cells, i int) operand.Op {
 		base = pointer(param).Base
 		build.SHLQ(operand.U8(bits.TrailingZeros(uint(maskBytes))), base)
 	} else {
-		base, first = build.GP64(), innerMasks+(j-2)*cellValues*8
+		base, first = build.GP64(), innerMask(j)
 		build.MOVQ(c.target, base)
 		build.SHRQ(operand.U8(2*j), base)
 		build.ANDQ(operand.U8(3), base)
@@ -131,48 +125,22 @@ func (c crossing) round(j int, from [4][]operand.Op) (to [4][]operand.Op) {
 	return to
 }
 
-// transpose swaps bits p and h+p of the index, for each p. A pass over memory
-// does as many of those as fit in eight registers.
 func (s isa) transpose(h int) {
-	begin(fmt.Sprintf("transpose%d%s", h, s.name), "func(set *uint64)")
-	set, inner := pointer("set"), s.indexBits-h // for p below inner, both bits are within a vector
-	for first, last := 0, min(inner+3, h); first < h; first, last = last, min(last+3, h) {
-		pass := 1<<(last-inner) - 1<<max(first-inner, 0) // the bits of a vector's number that it swaps
-		for group := range 1 << (h - inner) {
-			if group&pass != 0 {
-				continue
-			}
-			var members []int
-			held := map[int]operand.Op{}
-			for i := range 1 << (h - inner) {
-				if i&^pass == group {
-					members, held[i] = append(members, i), s.load(set.Offset(i*s.bytes()))
-				}
-			}
-			for p := first; p < last; p++ {
-				for _, i := range members {
-					if p < inner {
-						held[i] = s.swapWithin(held[i], p, h+p)
-					} else if k := i | 1<<(p-inner); k != i {
-						held[i], held[k] = s.swapBetween(held[i], held[k], p)
-					}
-				}
-			}
-			for _, i := range members {
-				s.move(held[i], set.Offset(i*s.bytes()))
-			}
-		}
-	}
+	begin(fmt.Sprintf("transpose%d%s", h, s.name), transposeSignature)
+	set := pointer("set")
+	transposition[operand.Op]{
+		indexBits: s.indexBits, passBits: 3, within: s.swapWithin, between: s.swapBetween,
+		load:  func(i int) operand.Op { return s.load(set.Offset(i * s.bytes())) },
+		store: func(i int, x operand.Op) { s.move(x, set.Offset(i*s.bytes())) },
+	}.emit(h)
 	end()
 }
 
-// swapWithin swaps bits p and q of the index within one vector.
 func (s isa) swapWithin(x operand.Op, p, q int) operand.Op {
 	differ := s.and(s.xor(s.shift(s.flip(x, q), 1<<p), x), s.where(q, p))
 	return s.xor(s.xor(x, differ), s.shift(s.flip(differ, q), -(1<<p)))
 }
 
-// swapBetween swaps bit p of the index with the choice between u and v.
 func (s isa) swapBetween(u, v operand.Op, p int) (operand.Op, operand.Op) {
 	if p >= 5 {
 		return s.pick(u, s.flip(v, p), p), s.pick(s.flip(u, p), v, p)

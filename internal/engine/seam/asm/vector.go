@@ -73,8 +73,7 @@ func (s isa) shift(x operand.Op, n int) operand.Op {
 
 var constants = map[string]operand.Mem{}
 
-// where returns a constant with the bits whose index has bit `unset` clear,
-// and bit `set` set unless that is negative.
+// where returns the constant that whereWord describes.
 func (s isa) where(unset, set int) operand.Mem {
 	name := fmt.Sprintf("clear%d", unset)
 	if set >= 0 {
@@ -83,13 +82,7 @@ func (s isa) where(unset, set int) operand.Mem {
 	if _, ok := constants[name]; !ok {
 		constants[name] = build.GLOBL(name, build.RODATA|build.NOPTR)
 		for word := range 8 {
-			var value uint64
-			for i := word * 64; i < word*64+64; i++ {
-				if i>>unset&1 == 0 && (set < 0 || i>>set&1 != 0) {
-					value |= 1 << (i % 64)
-				}
-			}
-			build.DATA(8*word, operand.U64(value))
+			build.DATA(8*word, operand.U64(whereWord(word, unset, set)))
 		}
 	}
 	return constants[name]

@@ -1,17 +1,36 @@
-// Command asm generates the weights' AVX2 kernels. They take the steps of those
-// in kernel.go, and round as they do.
+// Command asm generates the weights' kernels for AVX2 and NEON. They take the steps
+// of those in kernel.go, and round as they do.
 package main
 
 import (
+	"log"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"eden/internal/base/neon"
+)
+
+const (
+	blockShift = 7  // a block has 2^7 bytes
+	eightBytes = 32 // the size of eight numbers
+
+	multiplySignature = "(scores *float32, width int, upper, lower *float32, terms *uint32, n int)"
+	scoreSignature    = "(set *uint64, n int, sides *uint8, cores, top, bottom *float32, low int, salt, least *uint32) float32"
 )
 
 func main() {
 	multiply()
 	score()
 	build.Generate()
+
+	var file neon.File
+	multiplyNEON(&file)
+	scoreNEON(&file)
+	if err := file.Write("weights"); err != nil {
+		log.Fatal(err)
+	}
 }
 
 func param(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
@@ -19,8 +38,7 @@ func param(name string) reg.Register { return build.Load(build.Param(name), buil
 func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
 
 func multiply() {
-	const blockShift, vectorBytes = 7, 32
-	build.TEXT("multiplyAVX2", build.NOSPLIT, "func(scores *float32, width int, upper, lower *float32, terms *uint32, n int)")
+	build.TEXT("multiplyAVX2", build.NOSPLIT, "func"+multiplySignature)
 	build.Pragma("noescape")
 	width, upper, lower, terms, n := param("width"), param("upper"), param("lower"), param("terms"), param("n")
 	var sums [8]reg.VecVirtual
@@ -46,9 +64,9 @@ func multiply() {
 	u, l := block(upper, 0), block(lower, 4)
 	for k := range 4 {
 		v, x := build.YMM(), build.YMM()
-		build.VMOVUPS(at(u, k*vectorBytes), v)
+		build.VMOVUPS(at(u, k*eightBytes), v)
 		for i, sum := range sums {
-			build.VBROADCASTSS(at(l, k*vectorBytes+4*i), x)
+			build.VBROADCASTSS(at(l, k*eightBytes+4*i), x)
 			build.VMULPS(v, x, x)
 			build.VADDPS(x, sum, sum)
 		}
@@ -62,7 +80,7 @@ func multiply() {
 }
 
 func score() {
-	build.TEXT("scoreAVX2", build.NOSPLIT, "func(set *uint64, n int, sides *uint8, cores, top, bottom *float32, low int, salt, least *uint32) float32")
+	build.TEXT("scoreAVX2", build.NOSPLIT, "func"+scoreSignature)
 	build.Pragma("noescape")
 	set, n, sides, cores, top, bottom, low := param("set"), param("n"), param("sides"), param("cores"), param("top"), param("bottom"), param("low")
 	sum, factor, weight, salt, least := build.XMM(), build.XMM(), build.YMM(), build.YMM(), build.YMM()
