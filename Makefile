@@ -3,7 +3,11 @@ VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo un
 PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
 BUILD      = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X eden/internal/base/build.version=$(VERSION)'
 
-.PHONY: help build test race install dist generate lint compatible oracle mutants table3 bench bench-cluster deploy-test slurm-test clean
+KERNEL_USERS   = ./internal/engine/... ./internal/sweep ./internal/hunt/weights
+# Emulation is slow, so the cover gets only its smallest boxes.
+EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[34]-
+
+.PHONY: help build test race test-arm64 install dist generate lint compatible oracle mutants table3 bench bench-cluster deploy-test slurm-test clean
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -16,6 +20,12 @@ test: ## run the tests
 
 race: ## run the coordinator, worker and store under the race detector (needs a C compiler)
 	CGO_ENABLED=1 go test -trimpath -race -short ./coordinator ./worker ./internal/job/store
+
+test-arm64: export CGO_ENABLED = 0
+test-arm64: export GOARCH = arm64
+test-arm64: ## check the NEON kernels under emulation (needs Linux and qemu-user)
+	go vet -trimpath $(KERNEL_USERS)
+	go test -trimpath -exec qemu-aarch64 -run '$(EMULATED_TESTS)' -skip Interpreted $(KERNEL_USERS)
 
 install: build ## put eden in PREFIX/bin, and its shell completions in PREFIX/share
 	mkdir -p "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/bash-completion/completions" \
