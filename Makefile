@@ -5,7 +5,7 @@ BUILD      = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X eden/internal/b
 
 KERNEL_USERS   = ./internal/engine/... ./internal/sweep ./internal/hunt/weights
 # Emulation is slow, so the cover gets only its smallest boxes.
-EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[34]-
+EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[345]-
 
 .PHONY: help build test race test-arm64 install dist generate lint compatible oracle mutants table3 bench bench-cluster deploy-test slurm-test clean
 
