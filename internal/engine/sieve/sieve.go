@@ -3,6 +3,7 @@ package sieve
 import (
 	"context"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 
 	"eden/internal/engine/judge"
@@ -19,6 +20,8 @@ type sieve struct {
 	judge  *judge.Judge
 	sifter *sifter
 	frame  *frame.Frame // nil unless the plan suits one
+
+	selfTests []func(*rand.Rand) error // beside the judge's
 
 	first    symmetry.State // of the tile
 	open     *stateSet      // its states that are still undecided
@@ -41,6 +44,9 @@ func newSieve(p *plan.Plan, kernel *seam.Kernel, m *meter.Meter) *sieve {
 	if p.TileBits >= frame.LaneBits && !p.Certify { // The frame leaves no seams.
 		s.frame = frame.New(p.Rule, p.Space, kernel)
 	}
+	if s.frame != nil {
+		s.selfTests = append(s.selfTests, s.frame.SelfTest)
+	}
 	j.MayBeGarden = s.mayBeGarden
 	return s
 }
@@ -48,7 +54,7 @@ func newSieve(p *plan.Plan, kernel *seam.Kernel, m *meter.Meter) *sieve {
 func (s *sieve) state(low uint64) symmetry.State { return s.first.Or(symmetry.State{Lo: low}) }
 
 func (s *sieve) scan(ctx context.Context, tile uint64, watched []symmetry.State) (plan.Finding, error) {
-	if err := s.judge.SelfTest(); err != nil {
+	if err := s.judge.SelfTest(s.selfTests...); err != nil {
 		return plan.Finding{}, err
 	}
 	s.first, s.gardens, s.candidates, s.draws = s.plan.First(tile), s.gardens[:0], s.candidates[:0], tile<<20

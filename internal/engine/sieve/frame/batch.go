@@ -31,25 +31,6 @@ func (b *batch) take(from *Lanes) {
 	}
 }
 
-// narrow keeps just some lanes, each in its place, if the batch has them all.
-func (b *batch) narrow(to *Lanes) bool {
-	has := b.scatter(b.all)
-	for word := range to {
-		if to[word]&^has[word] != 0 {
-			return false
-		}
-	}
-	kept := b.pieces[:0]
-	b.all = 0
-	for _, piece := range b.pieces {
-		if piece.lanes &= to[piece.word]; piece.lanes != 0 {
-			kept, b.all = append(kept, piece), b.all|bits.RotateLeft64(piece.lanes, piece.turn)
-		}
-	}
-	b.pieces = kept
-	return true
-}
-
 // scatter returns the lanes that a word stands for.
 func (b *batch) scatter(word uint64) (lanes Lanes) {
 	for _, piece := range b.pieces {

@@ -24,6 +24,7 @@ type border struct {
 	target target
 
 	tips        [necks << wallBits]set     // those that fit each neck and wall
+	junctionAt  [necks << wallBits]uint8   // in a border 1 wide, half of it lies in the neck
 	antichainOf []int32                    // by neck, wall and tip, where they fit
 	best        [necks << wallBits]float32 // the highest quality at each neck and wall
 	antichains  []antichain
@@ -108,6 +109,7 @@ func (b *border) load(t target) bool {
 		older, newer := pair>>height, pair&(1<<height-1)
 		neck, wall := b.arm(older)|b.arm(newer)<<2, older&(1<<b.width-1)|newer&(1<<b.width-1)<<3
 		junction := older&3 | newer&3<<2
+		b.junctionAt[neck<<wallBits|wall] = uint8(junction)
 		for tip := range values {
 			if offered := (*set)(last[(pair*values+tip)*len(set{}):]); !offered.empty() {
 				b.tips[neck<<wallBits|wall].add(tip)

@@ -23,7 +23,7 @@ type corner struct {
 	layout cornerLayout
 	cells  *cellTable
 	orders [junctions]dominance
-	tables [junctions]*sparseTable // by the junction as border 0 sees it
+	tables [junctions]*table
 }
 
 // A junction has two bits for each column, as a border sees it.
@@ -48,7 +48,7 @@ type dominance struct {
 	first   []int     // a rim of each class
 	below   []set     // the classes below each, and itself
 	above   []set     // the classes above each
-	quality []float32 // the share of fillings that each allows, on average
+	quality []float32 // the share of fillings that each allows, the hard ones counting most
 }
 
 // latest is the last corner made, while any thread uses it.
@@ -70,7 +70,7 @@ func sharedCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner
 
 func newCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner {
 	c := &corner{rule: rule, layout: layout, cells: newCellTable(rule)}
-	b := &cornerBuilder{Bitmaps: ops, cells: c.cells}
+	b, packer := &cornerBuilder{Bitmaps: ops, cells: c.cells}, new(tableBuilder)
 	b.start(&layout)
 	for junction := range junctions {
 		other := mirrored(junction)
@@ -89,9 +89,36 @@ func newCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner {
 		for class, rim := range others {
 			pairs[class] = pairOf(rim)
 		}
-		c.tables[junction], c.tables[other] = newSparseTable([2]int{len(own), len(others)}, func(u, v int) *Lanes { return &b.table[own[u]][pairs[v]] })
+		c.tables[junction], c.tables[other] = packer.tables([2]int{len(own), len(others)}, other == junction, func(u, v int) *Lanes { return &b.table[own[u]][pairs[v]] })
 	}
+	c.rate()
 	return c
+}
+
+// rate finds the quality of each rim. Fillings with few predecessors are the last to be
+// served, so each word counts by the inverse square of what it allows in all.
+func (c *corner) rate() {
+	var weights [blockWords]float64
+	var total float64
+	for word := range weights {
+		all := 1.0
+		for _, t := range c.tables {
+			for _, size := range t.sizes[word] {
+				all += float64(size)
+			}
+		}
+		weights[word] = 1 / (all * all)
+		total += weights[word] * values * 64
+	}
+	for junction, t := range c.tables {
+		o := &c.orders[junction]
+		o.quality = make([]float32, len(o.first))
+		for rim := range o.quality {
+			for word, weight := range weights {
+				o.quality[rim] += float32(weight * float64(t.sizes[word][rim]) / total)
+			}
+		}
+	}
 }
 
 // A cornerBuilder sweeps the corner from the left, for every rim along border 0.
@@ -158,11 +185,8 @@ func (b *cornerBuilder) order(at func(own, other int) *Lanes) (o dominance) {
 	slices.SortStableFunc(sorted[:], func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
 	below := func(low, high int) bool {
 		for other := range values {
-			more := at(high, other)
-			for i, w := range at(low, other) {
-				if w&^more[i] != 0 {
-					return false
-				}
+			if !within(at(low, other)[:], at(high, other)[:]) {
+				return false
 			}
 		}
 		return true
@@ -171,7 +195,6 @@ func (b *cornerBuilder) order(at func(own, other int) *Lanes) (o dominance) {
 		class := slices.IndexFunc(o.first, func(first int) bool { return sizes[first] == sizes[rim] && below(rim, first) })
 		if class < 0 {
 			class, o.first = len(o.first), append(o.first, rim)
-			o.quality = append(o.quality, float32(sizes[rim])/(values<<LaneBits))
 		}
 		o.class[rim] = uint8(class)
 	}

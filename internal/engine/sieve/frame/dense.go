@@ -1,94 +1,136 @@
 package frame
 
-import (
-	"math/bits"
+import "math/bits"
 
-	"eden/internal/engine/seam"
-)
-
-// A denseTable is the corner's table for one junction and one batch, as far as graphs
-// have asked for it. It has a row for each rim along border 0.
+// A denseTable is the corner's table for one junction and one batch. It has a row for each
+// rim along border 1, and a column for each along border 0, but only for the rims that a
+// graph needs. In the lanes where a rim is not needed, its words may be zero.
 type denseTable struct {
-	along [2]numbering
-	words [values * denseStride]uint64
+	corner *corner
+	batch  *batch
+	plans  [junctions]densePlan // by the junction as border 0 sees it
+	queue  [][]uint64           // the rows of the corner's table that the plans have yet to read
+	room   [][]uint64           // for that
+
+	*densePlan // of the junction in hand
+	stride     int
+	words      [values * values]uint64
 }
 
-// denseStride is not a power of two, so that rows spread over the cache.
-const denseStride = values + 8
+type densePlan struct{ rows, columns numbering }
 
-// extend fills in all but the given number of rows and columns, which it has.
-func (d *denseTable) extend(from *sparseTable, lanes *batch, rows, columns int) {
-	along0, along1 := d.along[0].rims[:d.along[0].len], d.along[1].rims[:d.along[1].len]
-	for i := range along0 {
-		if i < rows {
-			clear(d.words[i*denseStride:][columns:len(along1)])
-		} else {
-			clear(d.words[i*denseStride:][:len(along1)])
+// plan lists what a graph needs of the corner's table for a batch. That table is larger than
+// the cache, so each row must be asked for well before it is read.
+func (d *denseTable) plan(g *graph, lanes *batch) {
+	d.batch, d.room = lanes, d.room[:0]
+	for junction := range junctions {
+		p, other := &d.plans[junction], mirrored(junction)
+		if p.rows.len = 0; len(g.lastFan[junction]) == 0 {
+			continue
 		}
-	}
-	var room [values]move
-	for _, piece := range lanes.pieces {
-		p, moves, known := &from[piece.word], room[:0], 0
-		for k, v := range along1 {
-			if p.lanes[1][v]&piece.lanes != 0 {
-				if moves = append(moves, move{uint8(p.places[1][v]), uint8(k)}); k < columns {
-					known++
+		if p.columns.list(d.corner.tables[junction], &g.factors[0].needed[junction], lanes); p.columns.len == 0 {
+			continue
+		}
+		p.rows.list(d.corner.tables[other], &g.factors[1].needed[other], lanes)
+		for i, piece := range lanes.pieces {
+			w := &d.corner.tables[other].words[piece.word]
+			for _, rim := range p.rows.ofPiece(i) {
+				if d.room = append(d.room, w.row(rim)); len(d.room) <= rowsAhead {
+					prefetch(w.row(rim))
 				}
 			}
 		}
-		for i, u := range along0 {
-			if i == rows {
-				known = 0
-			}
-			if p.lanes[0][u]&piece.lanes != 0 && known < len(moves) {
-				piece.add((*[values]uint64)(d.words[i*denseStride:]), p.row(u), p.words, moves[known:])
-			}
-		}
 	}
+	d.queue = d.room
 }
 
-// A move takes a column of a sparseWord to one of a denseTable.
+// fill takes up a junction, and reports whether it has any rims. It must be called for each in turn.
+func (d *denseTable) fill(junction int) bool {
+	if d.densePlan = &d.plans[junction]; d.rows.len == 0 {
+		return false
+	}
+	d.stride = padded(d.columns.len)
+	clear(d.words[:d.rows.len*d.stride])
+	var room [values]move
+	for i, piece := range d.batch.pieces {
+		w, kinds := &d.corner.tables[mirrored(junction)].words[piece.word], &d.corner.tables[junction].words[piece.word].kind
+		moves := room[:len(d.columns.ofPiece(i))]
+		for k, rim := range d.columns.ofPiece(i) {
+			moves[k] = move{kinds[rim], d.columns.number[rim]}
+		}
+		rims := d.rows.ofPiece(i)
+		for k, rim := range rims {
+			if k+rowsAhead < len(d.queue) {
+				prefetch(d.queue[k+rowsAhead])
+			}
+			numbers, words := w.split(d.queue[k])
+			piece.add((*[values]uint64)(d.words[int(d.rows.number[rim])*d.stride:]), numbers, words, moves)
+		}
+		d.queue = d.queue[len(rims):]
+	}
+	return true
+}
+
+// A move takes a column of a tableWord to one of a denseTable.
 type move struct{ from, to uint8 }
 
-// add puts the piece's lanes from a row of its sparseWord into a row of a
+// add puts the piece's lanes from a row of its tableWord into a row of a
 // denseTable. By itself, its loop fits the registers.
 //
 //go:noinline
-func (p piece) add(to *[values]uint64, from *[values]uint16, words []uint64, moves []move) {
+func (p piece) add(to *[values]uint64, from *[values]uint8, words *[values]uint64, moves []move) {
+	_, _, _ = to[0], from[0], words[0]
 	for _, m := range moves {
 		to[m.to] |= bits.RotateLeft64(words[from[m.from]]&p.lanes, p.turn)
 	}
 }
 
-// A numbering numbers rims in the order in which they come.
+// A numbering numbers the rims along one border that a batch needs.
 type numbering struct {
-	rims, number [values]uint8
-	known        set
-	len          int
+	len     int
+	number  [values]uint8
+	used    [values]uint8 // 1 if a rim has a number
+	rims    [maxPieces][values]uint8
+	lengths [maxPieces]int
 }
 
-// add takes in the rims of some antichains, and returns how many it had before.
-func (n *numbering) add(b *border, antichains []int32) (before int) {
-	var used set
-	for _, id := range antichains {
-		used.unite(&b.antichains[id].maximal)
-	}
-	before = n.len
-	for rim := range used.all() {
-		if !n.known.has(rim) {
-			n.rims[n.len], n.number[rim] = uint8(rim), uint8(n.len)
-			n.len++
+// list takes, for each piece, the needed rims that allow any of its lanes.
+func (n *numbering) list(t *table, needed *[blockWords]set, lanes *batch) {
+	n.len, n.used = 0, [values]uint8{}
+	for i, piece := range lanes.pieces {
+		allowed, rims, count := &t.words[piece.word].lanes, &n.rims[i], 0
+		for k, w := range &needed[piece.word] {
+			for ; w != 0; w &= w - 1 {
+				rim := uint8(64*k + bits.TrailingZeros64(w))
+				rims[uint8(count)] = rim
+				count += oneIfAny(allowed[rim] & piece.lanes)
+			}
 		}
+		for _, rim := range rims[:count] {
+			n.used[rim] = 1
+		}
+		n.lengths[i] = count
 	}
-	n.known.unite(&used)
-	return before
+	count := 0
+	for rim, used := range &n.used {
+		n.number[rim] = uint8(count)
+		count += int(used)
+	}
+	n.len = count
 }
 
-// unite sets a row to the union of those that a table has for an antichain's rims.
-func (n *numbering) unite(row, table []uint64, stride int, a *antichain, ops *seam.Bitmaps) {
-	number := func(i int) int { return int(n.number[a.rims[i]]) }
-	copy(row, table[number(0)*stride:])
-	for i := 1; i < len(a.rims); i++ {
-		ops.Unite(row, table[number(i)*stride:][:len(row)])
+func (n *numbering) ofPiece(i int) []uint8 { return n.rims[i][:n.lengths[i]] }
+
+// translate returns the numbers of those of some rims that have one.
+func (n *numbering) translate(room *[values]uint8, rims []uint8) []uint8 {
+	count := 0
+	for _, rim := range rims {
+		room[uint8(count)] = n.number[rim]
+		count += int(n.used[rim])
 	}
+	return room[:count]
 }
+
+// oneIfAny is 0 for an empty word, and else 1. Whether a word has lanes is as good as
+// random, so the loops that filter words do not branch on it.
+func oneIfAny(word uint64) int { return int((word | -word) >> 63) }

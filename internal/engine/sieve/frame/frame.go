@@ -28,7 +28,8 @@
 // in the corner:
 //
 //	candidates.go  joins the borders with the interior, and drops useless arms
-//	ranking.go     puts the likeliest arms first; their graph doubles until it is enough
+//	ranking.go     puts the likeliest arms first
+//	graph.go       links the best of them; the graph grows until it is enough
 //	product.go     labels each arc with the fillings that the corner allows it
 //	sliced.go      looks for a cycle of four, with one bit, or lane, for each filling
 //
@@ -38,6 +39,8 @@
 package frame
 
 import (
+	"math/rand/v2"
+
 	"eden/internal/engine/seam"
 	"eden/internal/engine/seam/cycle"
 	"eden/life"
@@ -80,6 +83,7 @@ type Frame struct {
 	fronts     paretoFronts
 	goal       goal
 	candidates candidates
+	graph      graph
 	sliced     sliced
 }
 
@@ -102,9 +106,11 @@ func New(rule life.Rule, space *symmetry.Space, kernel *seam.Kernel) *Frame {
 	f.borders = [2]*border{newBorder(c, 0, k-Corner, layers), newBorder(c, 1, wide-Corner, layers)}
 	f.interiors = newInteriors(wide-Corner, k-Corner, c.cells)
 	f.goal.Bitmaps, f.goal.odd, f.goal.shift = kernel.Bitmaps, wide > k, 2*(k-Corner)
-	f.candidates.borders, f.candidates.goal = f.borders, &f.goal
-	f.candidates.graph.arcs = make([]arc, 0, maxArcs+values) // Growing these would leave garbage.
-	f.sliced.goal, f.sliced.product.corner, f.sliced.product.borders = &f.goal, c, f.borders
+	f.candidates.borders, f.candidates.fronts, f.candidates.goal = f.borders, &f.fronts, &f.goal
+	f.sliced.goal, f.sliced.product.dense.corner, f.sliced.product.union = &f.goal, c, unionFor(kernel)
+	for i, b := range f.borders {
+		f.graph.factors[i].border, f.graph.factors[i].union = b, unionFor(kernel)
+	}
 	return f
 }
 
@@ -115,17 +121,17 @@ func New(rule life.Rule, space *symmetry.Space, kernel *seam.Kernel) *Frame {
 func (f *Frame) Sift(first symmetry.State, block *Lanes, watch *Watch, tick func() error) (exact bool, err error) {
 	interior := f.load(first)
 	f.goal.centre, f.goal.undecided, f.goal.watch = &f.centres[f.centre(first)], block, watch
-	f.candidates.start(interior.tuples, &f.fronts)
+	f.candidates.start(interior)
+	f.graph.reset()
 	for n := firstArms; *block != (Lanes{}); n *= moreArms {
 		if watch != nil && n == firstArms*moreArms*moreArms {
 			watch.addFirst(block)
 		}
 		all := f.candidates.choose(n)
-		graph := f.candidates.buildGraph()
-		if graph == nil {
+		if !f.graph.build(&f.candidates) {
 			return false, nil
 		}
-		if done, err := f.sliced.sift(graph, tick); !done {
+		if done, err := f.sliced.sift(&f.graph, tick); !done {
 			return false, err
 		}
 		if all {
@@ -134,6 +140,9 @@ func (f *Frame) Sift(first symmetry.State, block *Lanes, watch *Watch, tick func
 	}
 	return true, nil
 }
+
+// SelfTest holds the frame's own kernel to its definition.
+func (f *Frame) SelfTest(r *rand.Rand) error { return f.sliced.product.union.selfTest(r) }
 
 // centre returns the centre cell of a state; it is free if the side is even.
 func (f *Frame) centre(state symmetry.State) life.Cell {

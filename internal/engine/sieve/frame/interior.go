@@ -23,6 +23,7 @@ func (t tuple) neckAndWall(border int) int { return t.half(border) & (necks<<wal
 // has only those between some of the roots, and so can prove no Garden.
 type interior struct {
 	tuples   []tuple
+	walls    *walls // that they show
 	complete bool
 }
 
@@ -51,7 +52,8 @@ func (in *interiors) of(t target) interior {
 	in.target, in.tuples, in.limit = t, in.tuples[:0], ^uint32(0)
 	in.extend(0)
 	slices.Sort(in.tuples)
-	made := interior{slices.Compact(in.tuples), in.limit == ^uint32(0)}
+	made := interior{slices.Compact(in.tuples), new(walls), in.limit == ^uint32(0)}
+	made.walls.add(made.tuples)
 	if in.held+len(made.tuples) <= maxHeldTuples {
 		made.tuples = slices.Clone(made.tuples)
 		in.known[t], in.held = made, in.held+len(made.tuples)

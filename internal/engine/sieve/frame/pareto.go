@@ -5,6 +5,7 @@ package frame
 // to both corners.
 type paretoFronts struct {
 	at         [necks][1 << wallBits][1 << wallBits]set // by neck, and wall of each border
+	partners   [necks][1 << wallBits]uint64             // for each wall of border 0, those of border 1 that have a front with it
 	tips       [necks]set                               // those in some front
 	dominators [2][1 << wallBits][values]set            // scratch: the tips that offer as much as each
 }
@@ -18,7 +19,7 @@ func (f *paretoFronts) find(borders [2]*border) {
 				b.compare(&f.dominators[i][wall], neck<<wallBits|wall, &fitting)
 			}
 		}
-		f.tips[neck] = set{}
+		f.tips[neck], f.partners[neck] = set{}, [1 << wallBits]uint64{}
 		for wall0 := range f.at[neck] {
 			for wall1 := range f.at[neck][wall0] {
 				front := borders[0].tips[neck<<wallBits|wall0].and(borders[1].tips[neck<<wallBits|wall1])
@@ -30,6 +31,7 @@ func (f *paretoFronts) find(borders [2]*border) {
 					}
 				}
 				f.at[neck][wall0][wall1] = front
+				f.partners[neck][wall0] |= uint64(oneIfAny(front.common(&front))) << wall1
 				f.tips[neck].unite(&front)
 			}
 		}

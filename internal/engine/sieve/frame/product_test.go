@@ -1,7 +1,9 @@
 package frame
 
 import (
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"eden/internal/engine/seam"
@@ -39,45 +41,66 @@ func TestBatchesTakeEachLaneOnce(t *testing.T) {
 	}
 }
 
-// A product keeps its dense tables while graphs grow, and must still say what the corner's table says.
+// The product skips the rims that a word can spare, and must still give each arc what the
+// corner's table gives all its rims.
 func TestProductMatchesTheCorner(t *testing.T) {
 	r, f := rand.New(rand.NewPCG(2, 2)), frameOf(t, 13)
-	p, arcs := &f.sliced, 0
+	s, g, open := &f.sliced, &f.graph, 0
 	for range 3 {
-		state, lanes := symmetry.State{Lo: r.Uint64N(1 << f.space.Bits())}, randomLanes(r, 40)
-		f.goal.centre, f.goal.undecided = &f.centres[f.centre(state)], &lanes
-		f.candidates.start(f.load(state).tuples, &f.fronts)
-		p.batch.take(&lanes)
-		p.product.forget()
+		state := symmetry.State{Lo: r.Uint64N(1 << f.space.Bits())}
+		f.goal.centre = &f.centres[f.centre(state)]
+		f.candidates.start(f.load(state))
+		g.reset()
 		for arms := 16; arms <= 128; arms *= 2 {
-			f.candidates.choose(arms)
-			n := f.candidates.buildGraph()
-			if n == nil || !p.product.arrange(n) {
+			lanes := randomLanes(r, 40)
+			s.batch.take(&lanes)
+			if f.candidates.choose(arms); !g.build(&f.candidates) || !s.label(g) {
 				t.Fatalf("a graph of %d arms is too large", arms)
 			}
-			p.product.fill(&p.batch, &p.Bitmaps)
-			for _, w := range n.arcs {
-				var want Lanes
-				along0, along1 := f.borders[0].antichains[w.antichains[0]], f.borders[1].antichains[w.antichains[1]]
-				for _, piece := range p.batch.pieces {
-					sparse := &p.product.corner.tables[along0.junction][piece.word]
-					for _, u := range along0.rims {
-						for _, v := range along1.rims {
-							if sparse.lanes[0][u] != 0 && sparse.lanes[1][v] != 0 {
-								want[piece.word] |= sparse.words[*sparse.entry(int(u), int(v))] & piece.lanes
-							}
-						}
-					}
-				}
-				if got := p.batch.scatter(p.product.of(w)); got != want {
-					t.Fatalf("state %x, antichains %v: got %x, want %x", state.Lo, w.antichains, got, want)
-				}
+			if want := arcsByDefinition(s.product.dense.corner, g, &s.batch); !slices.Equal(s.arcs, want) {
+				t.Fatalf("state %x, %d arms: the %d arcs differ from the %d wanted", state.Lo, arms, len(s.arcs), len(want))
 			}
-			arcs += len(n.arcs)
+			open += len(s.arcs)
 		}
 	}
-	if arcs == 0 {
+	if open == 0 {
 		t.Fatal("no graph had an arc")
+	}
+}
+
+func arcsByDefinition(c *corner, g *graph, lanes *batch) (arcs []arc) {
+	allowed := func(junction int, along0, along1 []uint8) (word uint64) {
+		for _, piece := range lanes.pieces {
+			w, columns := &c.tables[junction].words[piece.word], &c.tables[mirrored(junction)].words[piece.word].kind
+			for _, u := range along0 {
+				numbers, words := w.split(w.row(u))
+				for _, v := range along1 {
+					word |= bits.RotateLeft64(words[numbers[columns[v]]]&piece.lanes, piece.turn)
+				}
+			}
+		}
+		return word
+	}
+	for junction, lastFan := range g.lastFan {
+		for place, i := range lastFan {
+			for ; i != none; i = g.fans[i].previous {
+				for _, h := range g.heads[g.fans[i].start:g.fans[i].end] {
+					if word := allowed(junction, g.factors[0].antichains[junction][place], g.factors[1].antichains[mirrored(junction)][h.antichain]); word != 0 {
+						arcs = append(arcs, arc{word, g.fans[i].arm, h.arm})
+					}
+				}
+			}
+		}
+	}
+	return arcs
+}
+
+func TestUnions(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for _, sweeps := range seam.Kernels() {
+		if err := unionFor(sweeps).selfTest(r); err != nil {
+			t.Errorf("%s: %v", sweeps.Name, err)
+		}
 	}
 }
 

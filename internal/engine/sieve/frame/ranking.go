@@ -15,7 +15,7 @@ type ranking struct {
 	queue  queue
 }
 
-// unopened stands in the queue for all the tips of a root, at a score that none beats.
+// unopened stands in the queue for all the tips of a root until it is opened.
 const unopened = values
 
 // rateRoots looks two tuples ahead and behind, and queues the roots.
@@ -24,28 +24,28 @@ func (c *candidates) rateRoots() {
 	var sum [2][cycle.Ends]float32
 	var step [cycle.Ends][cycle.Ends]float32
 	best := [2]*[necks << wallBits]float32{&c.borders[0].best, &c.borders[1].best}
-	for _, t := range c.whole.tuples {
+	for _, t := range c.tuples {
 		q := best[0][t.neckAndWall(0)] * best[1][t.neckAndWall(1)]
 		near[0][t.root(0)] += q
 		near[1][t.root(1)] += q
 	}
-	for _, root := range c.whole.roots {
+	for _, root := range c.roots {
 		for border := range near {
 			sum[border][c.goal.end(root)] += near[border][root]
 			c.flow[border][root] = [1 << wallBits]float32{}
 		}
 	}
-	for _, root := range c.whole.roots {
+	for _, root := range c.roots {
 		for border := range near {
 			near[border][root] /= sum[border][c.goal.end(root)] + tiny
 		}
 	}
-	for _, t := range c.whole.tuples {
+	for _, t := range c.tuples {
 		q := best[0][t.neckAndWall(0)] * best[1][t.neckAndWall(1)]
 		step[c.goal.end(t.root(0))][c.goal.end(t.root(1))] += q * near[0][t.root(1)]
 	}
 	use, share := c.cyclesOfEnds(&step)
-	for _, t := range c.whole.tuples {
+	for _, t := range c.tuples {
 		a, b := t.root(0), t.root(1)
 		u := use[c.goal.end(a)][c.goal.end(b)]
 		c.flow[0][a][t.wall(0)] += u * best[1][t.neckAndWall(1)] * near[0][b]
@@ -53,7 +53,7 @@ func (c *candidates) rateRoots() {
 	}
 	var bound [roots]float32
 	var total [cycle.Ends]float32
-	for _, root := range c.whole.roots {
+	for _, root := range c.roots {
 		bound[root] = 1
 		for border := range near {
 			var flow float32
@@ -68,8 +68,8 @@ func (c *candidates) rateRoots() {
 		c.factor[end] = share[end] / (total[end] + tiny)
 	}
 	c.queue = c.queue[:0]
-	for _, root := range c.whole.roots {
-		c.queue.push(bound[root]*c.factor[c.goal.end(root)], root, unopened)
+	for _, root := range c.roots {
+		c.queue.push(boundShare*bound[root]*c.factor[c.goal.end(root)], root, unopened)
 	}
 }
 
@@ -110,16 +110,17 @@ func (c *candidates) nextArm() (root, tip int, ok bool) {
 			return root, tip, true
 		}
 		var flow [2][values]float32
+		tips := c.open(root)
 		for border, b := range c.borders {
 			for wall := range bitset.Ones(c.walls[border][root]) {
 				at := root%necks<<wallBits | wall
 				antichains, amount := b.antichainsAt(at), c.flow[border][root][wall]
-				for tip := range c.fit[border][root<<wallBits|wall].both(&c.whole.tips[root]) {
+				for tip := range c.fit[border][root<<wallBits|wall].all() {
 					flow[border][tip] += amount * b.quality[antichains[tip]]
 				}
 			}
 		}
-		for tip := range c.whole.tips[root].all() {
+		for tip := range tips.all() {
 			c.queue.push(flow[0][tip]*flow[1][tip]*c.factor[c.goal.end(root)], root, tip)
 		}
 	}

@@ -16,7 +16,10 @@ func (s *set) empty() bool    { return s[0]|s[1]|s[2]|s[3] == 0 }
 
 func (s set) and(t set) set { return set{s[0] & t[0], s[1] & t[1], s[2] & t[2], s[3] & t[3]} }
 
-func (s *set) meets(t *set) bool { return s[0]&t[0]|s[1]&t[1]|s[2]&t[2]|s[3]&t[3] != 0 }
+func (s *set) meets(t *set) bool { return s.common(t) != 0 }
+
+// common is zero just if two sets share nothing.
+func (s *set) common(t *set) uint64 { return s[0]&t[0] | s[1]&t[1] | s[2]&t[2] | s[3]&t[3] }
 
 func (s *set) within(t *set) bool { return s[0]&^t[0]|s[1]&^t[1]|s[2]&^t[2]|s[3]&^t[3] == 0 }
 

@@ -17,6 +17,7 @@ type sliced struct {
 	product product
 	batch   batch
 
+	arcs    []arc
 	arms    []slicedNode // and one more to mark the end
 	out, in []edge
 	reach   [][2]uint64 // the lanes that reach each arm in two steps, by the diagonal between
@@ -29,6 +30,12 @@ type slicedNode struct {
 	entered, left uint64 // the lanes with an edge to it, and from it
 }
 
+// An arc is kept only if the corner allows it some lane.
+type arc struct {
+	lanes    uint64
+	from, to int32
+}
+
 type edge struct {
 	lanes uint64
 	arm   int32     // at its other side
@@ -36,24 +43,17 @@ type edge struct {
 }
 
 // sift drops every undecided state that has a cycle in the graph, unless the graph has
-// too many antichains.
+// too many arcs.
 func (s *sliced) sift(g *graph, tick func() error) (done bool, err error) {
-	if !s.product.arrange(g) {
-		return false, nil
-	}
 	for rest := *s.undecided; rest != (Lanes{}); {
 		if err := tick(); err != nil {
 			return false, err
 		}
-		if s.batch.narrow(&rest) { // The product still has what it looked up for the last graph.
-			rest = Lanes{}
-		} else {
-			s.batch.take(&rest)
-			s.product.forget()
+		if s.batch.take(&rest); !s.label(g) {
+			return false, nil
 		}
-		s.product.fill(&s.batch, &s.Bitmaps)
-		s.merge(g)
-		s.prune()
+		s.prune(g)
+		s.merge()
 		s.invert()
 		undecided := s.batch.all
 		for first := int32(0); int(first) < len(s.arms)-1 && undecided != 0; first++ {
@@ -68,54 +68,96 @@ func (s *sliced) sift(g *graph, tick func() error) (done bool, err error) {
 	return true, nil
 }
 
-// merge makes an edge of the arcs between each two arms.
-func (s *sliced) merge(g *graph) {
-	s.arms, s.out, s.latest = s.arms[:0], s.out[:0], resized(s.latest, len(g.arms))
-	for i, a := range g.arms {
-		s.arms, s.latest[i] = append(s.arms, slicedNode{end: a.end}), -1
-	}
-	for from := range int32(len(g.arms) - 1) {
-		start, arcs := len(s.out), g.from(from)
-		found, count := slices.Grow(s.out, len(arcs))[:start+len(arcs)], start
-		for _, a := range arcs { // Whether an arc has lanes is as good as random, so this does not branch on it.
-			lanes := s.product.of(a) & s.batch.all
-			found[count] = edge{lanes: lanes, arm: a.to}
-			count += int((lanes | -lanes) >> 63)
+// label lists the arcs that have a lane of the batch, if there is room.
+func (s *sliced) label(g *graph) bool {
+	s.arcs = s.arcs[:0]
+	s.product.dense.plan(g, &s.batch)
+	for junction, lastFan := range &g.lastFan {
+		if !s.product.start(g, junction) {
+			continue
 		}
-		s.out = found[:start]
-		for _, e := range found[start:count] {
-			if latest := &s.latest[e.arm]; int(*latest) >= start {
-				s.out[*latest].lanes |= e.lanes
-			} else {
-				*latest, e.end = int32(len(s.out)), s.arms[e.arm].end
-				s.out = append(s.out, e)
+		for place, i := range lastFan {
+			lanes := s.product.of(g.factors[0].antichains[junction][place])
+			for ; lanes != nil && i != none; i = g.fans[i].previous {
+				f := &g.fans[i]
+				s.arcs = appendArcs(s.arcs, f.arm, g.heads[f.start:f.end], lanes)
+			}
+			if len(s.arcs) > maxOpenArcs {
+				return false
 			}
 		}
-		s.arms[from+1].out = int32(len(s.out))
+	}
+	return true
+}
+
+//go:noinline
+func appendArcs(arcs []arc, from int32, heads []head, lanes []uint64) []arc {
+	count := len(arcs)
+	arcs = slices.Grow(arcs, len(heads))[:count+len(heads)]
+	for _, h := range heads {
+		word := lanes[h.antichain]
+		arcs[count] = arc{word, from, h.arm}
+		count += oneIfAny(word)
+	}
+	return arcs[:count]
+}
+
+// prune takes from each arc the lanes in which nothing leads to it or from it, until few arcs go.
+func (s *sliced) prune(g *graph) {
+	s.arms = resized(s.arms, len(g.arms)+1)
+	for arms, arcs := s.arms, s.arcs; ; {
+		clear(arms)
+		for _, a := range arcs {
+			arms[a.from].left |= a.lanes
+			arms[a.to].entered |= a.lanes
+		}
+		count := 0
+		for _, a := range arcs {
+			a.lanes &= arms[a.from].entered & arms[a.to].left
+			arcs[count] = a
+			count += oneIfAny(a.lanes)
+		}
+		if s.arcs = arcs[:count]; 4*count >= 3*len(arcs) {
+			break
+		}
+		arcs = s.arcs
+	}
+	for i, a := range g.arms {
+		s.arms[i].end = a.end
 	}
 }
 
-// prune takes from each edge the lanes in which nothing leads to it or from it.
-func (s *sliced) prune() {
-	for from := range int32(len(s.arms) - 1) {
-		var left uint64
-		for _, e := range s.after(from) {
-			left |= e.lanes
-			s.arms[e.arm].entered |= e.lanes
-		}
-		s.arms[from].left = left
+// merge makes an edge of the arcs between each two arms.
+func (s *sliced) merge() {
+	arms := s.arms
+	for _, a := range s.arcs {
+		arms[a.from].out++
 	}
-	var count, start int32
-	for from := range len(s.arms) - 1 {
-		entered := s.arms[from].entered
-		for _, e := range s.out[start:s.arms[from+1].out] {
-			e.lanes &= entered & s.arms[e.arm].left
-			s.out[count] = e
-			count += int32((e.lanes | -e.lanes) >> 63)
-		}
-		start, s.arms[from+1].out = s.arms[from+1].out, count
+	for i := range arms[1:] {
+		arms[i+1].out += arms[i].out
 	}
-	s.out = s.out[:count]
+	s.out, s.latest = resized(s.out, len(s.arcs)), resized(s.latest, len(arms))
+	for _, a := range s.arcs {
+		arms[a.from].out--
+		s.out[arms[a.from].out] = edge{a.lanes, a.to, arms[a.to].end}
+	}
+	for i := range s.latest {
+		s.latest[i] = none
+	}
+	var count int32
+	for from := range int32(len(arms) - 1) {
+		edges, start := s.after(from), count
+		for _, e := range edges {
+			if latest := &s.latest[e.arm]; *latest >= start {
+				s.out[*latest].lanes |= e.lanes
+			} else {
+				*latest, s.out[count] = count, e
+				count++
+			}
+		}
+		arms[from].out = start
+	}
+	arms[len(arms)-1].out, s.out = count, s.out[:count]
 }
 
 // invert lists the edges into each arm.

@@ -1,0 +1,54 @@
+package frame
+
+// A factor is A or B of the product: the antichains of one border that a block's graphs have used.
+type factor struct {
+	border     *border
+	union      union
+	place      []int32                    // of each antichain in its junction's list, plus one
+	antichains [junctions][][]uint8       // the rims of each
+	needed     [junctions][blockWords]set // the rims that some antichain cannot spare in each word
+	fresh      [junctions][]int32         // the antichains that needed does not reflect yet
+	spared     [sparesWords]uint64        // scratch
+}
+
+func (f *factor) reset() {
+	f.place, f.needed = resized(f.place, len(f.border.antichains)), [junctions][blockWords]set{}
+	clear(f.place)
+	for junction := range f.antichains {
+		f.antichains[junction], f.fresh[junction] = f.antichains[junction][:0], f.fresh[junction][:0]
+	}
+}
+
+// use returns the place of an antichain in its junction's list.
+func (f *factor) use(id int32, junction int) int32 {
+	if f.place[id] == 0 {
+		f.fresh[junction] = append(f.fresh[junction], id)
+		f.place[id] = int32(len(f.antichains[junction]) + len(f.fresh[junction]))
+	}
+	return f.place[id] - 1
+}
+
+// update takes in the fresh antichains.
+func (f *factor) update() {
+	for junction, fresh := range &f.fresh {
+		var rims set
+		for _, id := range fresh {
+			f.antichains[junction] = append(f.antichains[junction], f.border.antichains[id].rims)
+			rims.unite(&f.border.antichains[id].maximal)
+		}
+		spares := f.border.corner.tables[junction].spares[:]
+		for rim := range rims.all() {
+			prefetch(spares[rim*sparesWords:][:sparesWords])
+		}
+		for _, id := range fresh {
+			a := &f.border.antichains[id]
+			f.union(f.spared[:], spares, a.rims)
+			m0, m1, m2, m3 := a.maximal[0], a.maximal[1], a.maximal[2], a.maximal[3]
+			for word := range blockWords {
+				needed, spared := &f.needed[junction][word], (*set)(f.spared[word*len(set{}):])
+				needed[0], needed[1], needed[2], needed[3] = needed[0]|m0&^spared[0], needed[1]|m1&^spared[1], needed[2]|m2&^spared[2], needed[3]|m3&^spared[3]
+			}
+		}
+		f.fresh[junction] = fresh[:0]
+	}
+}
