@@ -27,6 +27,9 @@ func (r rows) with(x int, cells uint64) rows {
 	return rows{r[0] | cells&1<<x, r[1] | cells>>1&1<<x, r[2] | cells>>2<<x}
 }
 
+// tail returns columns x and x+1.
+func (r *rows) tail(x int) uint64 { return r[0]>>(x&63)&3 | r[1]>>(x&63)&3<<2 | r[2]>>(x&63)&3<<4 }
+
 // The fields of a rank, below its score.
 const (
 	nodeBits = 24
@@ -71,8 +74,7 @@ func (m *beam) child() (r *rows, first, second Set) { return m.node(1, uint64(le
 // keep adds the child that has crossed target column x, unless its score is 0.
 func (m *beam) keep(score, x int) {
 	if score > 0 {
-		r := &m.rows[1][len(m.children)]
-		tail := r[0]>>(x+1)&3 | r[1]>>(x+1)&3<<2 | r[2]>>(x+1)&3<<4
+		tail := m.rows[1][len(m.children)].tail(x + 1)
 		m.children = append(m.children, (uint64(score)<<tailBits|tail)<<nodeBits|uint64(len(m.children)))
 	}
 }
@@ -102,9 +104,9 @@ func (b *Box) Beam(state symmetry.State, width int) []Seam {
 				longer, newTop, newBottom := m.child()
 				*longer = r.with(x+2, cells)
 				b.Top.Cross(newTop, top, Seam{longer[0], longer[1]}, x, above)
-				if score := b.Top.Count(newTop); score > 0 {
+				if score := b.Top.size(newTop); score > 0 {
 					b.Bottom.Cross(newBottom, bottom, Seam{longer[1], longer[0]}, x, below)
-					m.keep(score*b.Bottom.Count(newBottom), x)
+					m.keep(score*b.Bottom.size(newBottom), x)
 				}
 			}
 		}

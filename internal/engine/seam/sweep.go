@@ -29,6 +29,8 @@
 package seam
 
 import (
+	"math/bits"
+
 	"eden/internal/base/bitset"
 	"eden/life"
 )
@@ -120,4 +122,19 @@ func (s *Sweep) Transpose(set Set) { s.kernel.transpose(&set[:s.words][0]) }
 func (s *Sweep) Step(out, in Set, seam Seam, x int, target Column) {
 	s.Cross(out, in, seam, x, target)
 	s.Transpose(out)
+}
+
+// size is Count, and meets is Meets. For the smallest sets, a call of the kernel would cost more than its work.
+func (s *Sweep) size(set Set) int {
+	if len(set) == 4 {
+		return bits.OnesCount64(set[0]) + bits.OnesCount64(set[1]) + bits.OnesCount64(set[2]) + bits.OnesCount64(set[3])
+	}
+	return s.Count(set)
+}
+
+func (s *Sweep) meets(set, other Set) bool {
+	if len(set) == 4 && len(other) == 4 {
+		return set[0]&other[0]|set[1]&other[1]|set[2]&other[2]|set[3]&other[3] != 0
+	}
+	return s.Meets(set, other)
 }

@@ -83,7 +83,7 @@ func (t *Tester) Serves(low uint64) bool {
 		return false
 	}
 	right := t.through(middle, 1, low)
-	return right != nil && t.half.Meets(left, right)
+	return right != nil && t.half.meets(left, right)
 }
 
 // through returns the Set inside column x, coming from the end that lies outward
@@ -100,7 +100,7 @@ func (t *Tester) through(x, outward int, low uint64) Set {
 		c.keys[slot] = key | 1
 		if outer := t.through(x+outward, outward, low); outer != nil {
 			h.CrossFrom(outward > 0, set, outer, t.seam, x, c.fixed|c.cells[0][byte(low)]|c.cells[1][byte(low>>8)]|c.cells[2][byte(low>>16)])
-			if h.Meets(set, set) {
+			if h.meets(set, set) {
 				if c.keys[slot] = key; x != len(t.columns)/2 {
 					h.Transpose(set)
 				}

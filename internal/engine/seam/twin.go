@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"eden/internal/base/bitset"
 	"eden/life"
 	"eden/symmetry"
 )
@@ -21,8 +22,11 @@ const (
 	joinWidth = 3
 	// Joining stops at this many seams, and takes the best nodes first.
 	enoughJoins = 8
-	// A twin seam sifts at half the cost, and one half rejects fewer states.
-	twinBonus = 8
+	// Remembering more first steps would take megabytes, and few would come again.
+	maxFirstTurns = 1 << 13
+	// A twin seam sifts at half the cost, and one half rejects fewer states. In a box of odd
+	// height, the half that it spares is the higher.
+	twinBonusEven, twinBonusOdd = 8, 64
 )
 
 // reversed returns a predecessor row from right to left.
@@ -60,28 +64,84 @@ func (b *Box) TurnBeam(state symmetry.State, width int) []Seam {
 	m, top, n := &b.beam, b.Top, 2+b.Height%2
 	m.start(top.Sweep, top.Sweep, n, width)
 	for x := range b.Width / 2 {
-		onLeft, onRight := top.Column(x, state, symmetry.State{}), top.Column(b.Width-1-x, state, symmetry.State{})
-		middle := b.middleCell(x, state)
-		for _, rank := range m.parents {
-			r, left, right := m.parent(rank, x)
-			for cells := range uint64(1) << n {
-				longer, newLeft, newRight := m.child()
-				if *longer = r.with(x+2, cells); !longer.gives(top.rule, x, middle) {
-					continue
-				}
-				top.Cross(newLeft, left, Seam{longer[0], longer[1]}, x, onLeft)
-				if score := top.Count(newLeft); score > 0 {
-					top.Cross(newRight, right, Seam{longer[n-1], longer[n-2]}, x, onRight)
-					m.keep(score*top.Count(newRight), x)
+		step := turnStep{top.Column(x, state, symmetry.State{}), top.Column(b.Width-1-x, state, symmetry.State{}), b.middleCell(x, state), width}
+		if x == b.Width/2-1 {
+			step.width *= joinWidth
+		}
+		if x > 0 {
+			b.turn(step, x, n)
+		} else {
+			b.firstTurn(step, n)
+		}
+	}
+	return b.joinBeam(state, n)
+}
+
+// A turnStep is a target column from each end, and the nodes to keep beyond them.
+type turnStep struct {
+	left, right Column
+	middle      life.Cell
+	width       int
+}
+
+// turn takes TurnBeam across target column x.
+func (b *Box) turn(step turnStep, x, n int) {
+	m := &b.beam
+	for _, rank := range m.parents {
+		r, left, right := m.parent(rank, x)
+		for cells := range bitset.Ones(uint64(b.middles[step.middle][r.tail(x)]) & (1<<(1<<n) - 1)) {
+			b.growTurned(r.with(x+2, uint64(cells)), left, right, step, x, n)
+		}
+	}
+	m.advance(step.width)
+}
+
+// growTurned makes a child of some rows, unless they leave nothing.
+func (b *Box) growTurned(longer rows, left, right Set, step turnStep, x, n int) {
+	m, top := &b.beam, b.Top
+	r, newLeft, newRight := m.child()
+	*r = longer
+	top.Cross(newLeft, left, Seam{r[0], r[1]}, x, step.left)
+	if score := top.size(newLeft); score > 0 {
+		top.Cross(newRight, right, Seam{r[n-1], r[n-2]}, x, step.right)
+		m.keep(score*top.size(newRight), x)
+	}
+}
+
+// firstTurn is turn for the first column. That has the most parents, and few targets, so
+// its best children are remembered.
+func (b *Box) firstTurn(step turnStep, n int) {
+	m := &b.beam
+	if best, ok := b.firstTurns[step]; ok {
+		for _, r := range best {
+			b.growTurned(rows{uint64(r[0]), uint64(r[1]), uint64(r[2])}, b.Top.all, b.Top.all, step, 0, n)
+		}
+		m.advance(step.width)
+		return
+	}
+	if b.turn(step, 0, n); len(b.firstTurns) < maxFirstTurns {
+		best := make([][3]uint8, len(m.parents))
+		for i, rank := range m.parents {
+			r, _, _ := m.node(0, rank)
+			best[i] = [3]uint8{uint8(r[0]), uint8(r[1]), uint8(r[2])}
+		}
+		b.firstTurns[step] = best
+	}
+}
+
+// newMiddles returns, for each value of a cell and each tail of three rows, the next
+// columns that give the cell that value.
+func newMiddles(rule life.Rule) (middles [cellValues][1 << tailBits]uint8) {
+	for tail := range uint64(1) << tailBits {
+		for cells := range uint64(8) {
+			for cell := range middles {
+				if (rows{tail & 3, tail >> 2 & 3, tail >> 4}).with(2, cells).gives(rule, 0, life.Cell(cell)) {
+					middles[cell][tail] |= 1 << cells
 				}
 			}
 		}
-		if x == b.Width/2-1 {
-			width *= joinWidth
-		}
-		m.advance(width)
 	}
-	return b.joinBeam(state, n)
+	return middles
 }
 
 // middleCell returns a cell of the middle row, which is free if there is none.
@@ -131,15 +191,18 @@ func (b *Box) joinBeam(state symmetry.State, n int) []Seam {
 	for i := len(m.parents) - 1; i >= 0 && len(m.joins) < enoughJoins; i-- {
 		r, left, right := m.node(0, m.parents[i])
 		for j, t := range m.turned[i:] {
+			if ((r[0]^t[0])|(r[1]^t[1])|(r[2]^t[2]))&shared != 0 {
+				continue
+			}
 			whole := rows{r[0] | t[0], r[1] | t[1], r[2] | t[2]}
-			if ((r[0]^t[0])|(r[1]^t[1])|(r[2]^t[2]))&shared != 0 || !whole.gives(top.rule, x, middle) {
+			if !whole.gives(top.rule, x, middle) {
 				continue
 			}
 			_, otherLeft, otherRight := m.node(0, m.parents[i+j])
 			s := Seam{whole[0], whole[1]}
 			score := through(left, otherRight, s)
 			if j == 0 {
-				score *= score * twinBonus
+				score *= score * [...]int{twinBonusEven, twinBonusOdd}[b.Height%2]
 			} else if score > 0 {
 				score *= through(otherLeft, right, Seam{b.reversed(whole[n-1]), b.reversed(whole[n-2])})
 			}
@@ -157,9 +220,9 @@ func (b *Box) joinBeam(state symmetry.State, n int) []Seam {
 
 // common counts the pairs that two sets share, and spoils the first.
 func (s *Sweep) common(set, other Set) int {
-	if !s.Meets(set, other) {
+	if !s.meets(set, other) {
 		return 0
 	}
 	set.Intersect(other)
-	return s.Count(set)
+	return s.size(set)
 }

@@ -26,6 +26,7 @@ package sieve
 
 import (
 	"context"
+	"slices"
 
 	"eden/internal/base/centre"
 	"eden/internal/engine/meter"
@@ -50,9 +51,14 @@ func (Engine) Layout(job plan.Job) (*plan.Plan, error) {
 		return framedLayout(job)
 	}
 	cut, tileBits := job.LongCut(), bestTileBits
+	// A twin seam in a box of odd height pins three rows, and needs only the middle one fixed.
+	threeRows := cut.Height%2 == 1 && cut.Height <= tallHeight && slices.Contains(job.Group.Transforms(), symmetry.FlipRows|symmetry.FlipColumns)
 	along := centre.Distance(cut.Width, 1)
 	space, err := job.Space(func(x, y int) int {
-		_, column, distance := cut.Locate(x, y)
+		below, column, distance := cut.Locate(x, y)
+		if threeRows && !below {
+			distance++
+		}
 		return distance<<20 + along(column, 0)
 	})
 	if err != nil {
@@ -61,7 +67,11 @@ func (Engine) Layout(job plan.Job) (*plan.Plan, error) {
 	if cut.Height >= tallHeight {
 		tileBits = tallTileBits
 	}
-	return plan.New(space, job.Rule, name, cut, plan.FitTileBits(space, min(tileBits, cut.BitsAway(space))))
+	if tileBits = min(tileBits, cut.BitsAway(space)); threeRows {
+		middle := cut.BitsWhere(space, func(below bool, distance int) bool { return below && distance == 0 })
+		tileBits = max(tileBits, min(threeRowTileBits, space.Bits()-middle.Count()))
+	}
+	return plan.New(space, job.Rule, name, cut, plan.FitTileBits(space, tileBits))
 }
 
 // framedLayout lays out a job for package frame. A tile fixes the legs. The corners

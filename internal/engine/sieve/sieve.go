@@ -37,7 +37,7 @@ type sieve struct {
 func newSieve(p *plan.Plan, kernel *seam.Kernel, m *meter.Meter) *sieve {
 	j := judge.New(p, kernel, m)
 	s := &sieve{
-		plan: p, meter: m, judge: j, sifter: newSifter(p, j.Box),
+		plan: p, meter: m, judge: j, sifter: newSifter(p, j.Box, kernel),
 		open: newStateSet(p.TileBits), unproved: newStateSet(p.TileBits),
 		sample: make([]uint64, maxSample),
 	}
@@ -46,6 +46,11 @@ func newSieve(p *plan.Plan, kernel *seam.Kernel, m *meter.Meter) *sieve {
 	}
 	if s.frame != nil {
 		s.selfTests = append(s.selfTests, s.frame.SelfTest)
+	}
+	for _, packer := range s.sifter.packers {
+		if packer != nil {
+			s.selfTests = append(s.selfTests, packer.SelfTest)
+		}
 	}
 	j.MayBeGarden = s.mayBeGarden
 	return s
@@ -143,12 +148,7 @@ func (s *sieve) rankCandidates(size int) {
 	for i := range s.candidates {
 		c := &s.candidates[i]
 		s.sifter.pin(c.seam)
-		c.score = 0
-		for _, low := range sample {
-			if s.sifter.serves(low) {
-				c.score += 2 / s.sifter.halves
-			}
-		}
+		c.score = s.sifter.score(sample)
 	}
 	slices.SortStableFunc(s.candidates, func(a, b candidate) int { return b.score - a.score })
 }

@@ -3,38 +3,58 @@ package sieve
 import (
 	"math"
 
+	"eden/internal/base/bitset"
 	"eden/internal/engine/seam"
+	"eden/internal/engine/sieve/packer"
 	"eden/internal/job/plan"
 	"eden/symmetry"
 )
 
 // A sifter tries seams on the states of one tile: in blocks while there are
-// many, and one by one when there are few.
+// many, then packed into lanes, and one by one when there are few.
 type sifter struct {
 	box     *seam.Box
 	bits    int
 	first   symmetry.State // of the tile
 	testers [2]*seam.Tester
+	packers [2]*packer.Packer // nil for a half that is too high
 	slicers [2]*seam.Slicer
-	// sliceAbove is the number of open states above which blocks are quicker.
+	seam    seam.Seam // that is pinned
+	lows    []uint64  // scratch
+	// Packing is quicker above so many states, and blocks above so many.
+	packAbove  [2]int
 	sliceAbove int
 	halves     int // that the pinned seam needs
 }
 
-func newSifter(p *plan.Plan, box *seam.Box) *sifter {
-	s := &sifter{box: box, bits: p.TileBits, sliceAbove: math.MaxInt}
+func newSifter(p *plan.Plan, box *seam.Box, kernel *seam.Kernel) *sifter {
+	s := &sifter{box: box, bits: p.TileBits, sliceAbove: math.MaxInt, lows: make([]uint64, packer.Capacity)}
 	s.testers = [2]*seam.Tester{box.Top.NewTester(p.TileBits), box.Bottom.NewTester(p.TileBits)}
+	for i, half := range []*seam.Half{box.Top, box.Bottom} {
+		height := (box.Height + i) / 2
+		switch s.packers[i] = packer.New(p.Rule, half, box.Width, height, p.TileBits, kernel); {
+		case s.packers[i] == nil:
+			s.packAbove[i] = math.MaxInt
+		case height < packer.MaxHeight:
+			s.packAbove[i] = packAboveLow
+		default:
+			s.packAbove[i] = packAboveHigh
+		}
+	}
 	topValues, topEdges := box.Top.GraphSize(p.TileBits)
 	bottomValues, bottomEdges := box.Bottom.GraphSize(p.TileBits)
 	if topEdges+bottomEdges <= maxGraphEdges {
 		s.sliceAbove = statesPerValue * (topValues + bottomValues) / (2 * box.Width)
+		if s.packers[0] != nil {
+			s.sliceAbove *= packingGain
+		}
 	}
 	return s
 }
 
-// pin readies serves for a seam.
+// pin readies served for a seam.
 func (s *sifter) pin(by seam.Seam) {
-	s.halves = 2
+	s.seam, s.halves = by, 2
 	if s.box.IsTwin(by, s.first, symmetry.LowBits(s.bits)) {
 		s.halves = 1
 	}
@@ -43,8 +63,34 @@ func (s *sifter) pin(by seam.Seam) {
 	}
 }
 
-func (s *sifter) serves(low uint64) bool {
-	return s.testers[0].Serves(low) && (s.halves == 1 || s.testers[1].Serves(low))
+// served keeps, of at most a packer's capacity of states, those that the seam serves.
+func (s *sifter) served(lows []uint64) []uint64 {
+	for half := range s.halves {
+		kept := lows[:0]
+		if len(lows) > s.packAbove[half] {
+			lanes := s.packers[half].Served(s.seam, s.first, lows)
+			for lane := range bitset.Set(lanes[:]).All() {
+				kept = append(kept, lows[lane])
+			}
+		} else {
+			for _, low := range lows {
+				if s.testers[half].Serves(low) {
+					kept = append(kept, low)
+				}
+			}
+		}
+		lows = kept
+	}
+	return lows
+}
+
+// score counts the states of a sample that the seam serves, for its cost.
+func (s *sifter) score(sample []uint64) int {
+	count := len(s.served(append(s.lows[:0], sample...)))
+	if s.halves == 1 {
+		count *= [...]int{twinGainEven, twinGainOdd}[s.box.Height%2]
+	}
+	return count
 }
 
 // sift drops the states that a seam serves. It calls tick often, and stops if
@@ -53,16 +99,18 @@ func (s *sifter) sift(open *stateSet, by seam.Seam, tick func() error) error {
 	if s.pin(by); open.count > s.sliceAbove {
 		return s.inBlocks(open, by, tick)
 	}
-	tried := 0
+	lows, left := s.lows[:0], open.count
 	for low := range open.words.All() {
-		if s.serves(uint64(low)) {
-			open.remove(uint64(low))
+		if lows, left = append(lows, uint64(low)), left-1; len(lows) < cap(s.lows) && left > 0 {
+			continue
 		}
-		if tried++; tried%statesPerTick == 0 {
-			if err := tick(); err != nil {
-				return err
-			}
+		for _, low := range s.served(lows) {
+			open.remove(low)
 		}
+		if err := tick(); err != nil {
+			return err
+		}
+		lows = lows[:0]
 	}
 	return nil
 }

@@ -7,6 +7,8 @@ const (
 	bestTileBits = 20
 	// A seam costs four times more for each row of a half, and serves fewer states.
 	tallHeight, tallTileBits = 11, 16
+	// A tile that opens the rows beside the middle one gains up to this size.
+	threeRowTileBits = 18
 )
 
 // How a tile is sifted.
@@ -14,8 +16,14 @@ const (
 	// A seam's graph costs as much as sweeping this many states, times the number
 	// of values that a column can take.
 	statesPerValue = 170
+	// A packer is so much quicker than single sweeps, and puts off the graph as long.
+	packingGain = 3
+	// A packer's pass costs as much as sweeping this many states, in a half up to 4 high and in one of 5.
+	packAboveLow, packAboveHigh = 100, 300
 	// Larger graphs would take more than a thread's share of memory.
 	maxGraphEdges = 1 << 22
+	// A twin seam sifts this many times faster than another. In a box of odd height, it spares the higher half.
+	twinGainEven, twinGainOdd = 2, 4
 	// Sifting this many states takes under a tenth of a second.
 	statesPerTick = 1 << 12
 	// A beam costs far less than sweeping this many states, so each such number

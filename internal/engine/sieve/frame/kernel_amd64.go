@@ -9,3 +9,8 @@ func unionFor(sweeps *seam.Kernel) union {
 	}
 	return unionAVX2
 }
+
+// prefetch asks for some words to be brought into the cache, and does not wait for them.
+//
+//go:noescape
+func prefetch(words []uint64)

@@ -56,18 +56,3 @@ store:
 	JB      chunk
 	VZEROUPPER
 	RET
-
-// func prefetch(words []uint64)
-// Requires: MMX+
-TEXT ·prefetch(SB), NOSPLIT, $0-24
-	MOVQ words_base+0(FP), AX
-	MOVQ words_len+8(FP), CX
-	LEAQ (AX)(CX*8), CX
-	ANDQ $-64, AX
-
-line:
-	PREFETCHT0 (AX)
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JB         line
-	RET

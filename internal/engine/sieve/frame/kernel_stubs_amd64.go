@@ -4,8 +4,3 @@ package frame
 
 //go:noescape
 func unionAVX2(out []uint64, table []uint64, rows []uint8)
-
-// prefetch asks for some words to be brought into the cache, and does not wait for them.
-//
-//go:noescape
-func prefetch(words []uint64)

@@ -1,4 +1,4 @@
-// Command asm generates the frame's assembly: a prefetch, and the union of kernel.go for AVX2.
+// Command asm generates the frame's AVX2 kernel. It takes the steps of the one in kernel.go.
 package main
 
 import (
@@ -10,29 +10,6 @@ import (
 const vectors, vectorBytes = 8, 32 // in a chunk
 
 func main() {
-	union()
-	prefetch()
-	build.Generate()
-}
-
-func prefetch() {
-	const lineBytes = 64
-	build.TEXT("prefetch", build.NOSPLIT, "func(words []uint64)")
-	build.Doc("prefetch asks for some words to be brought into the cache, and does not wait for them.")
-	build.Pragma("noescape")
-	line := build.Load(build.Param("words").Base(), build.GP64())
-	end := build.Load(build.Param("words").Len(), build.GP64())
-	build.LEAQ(operand.Mem{Base: line, Index: end, Scale: 8}, end)
-	build.ANDQ(operand.I8(-lineBytes), line)
-	build.Label("line")
-	build.PREFETCHT0(operand.Mem{Base: line})
-	build.ADDQ(operand.U8(lineBytes), line)
-	build.CMPQ(line, end)
-	build.JB(operand.LabelRef("line"))
-	build.RET()
-}
-
-func union() {
 	build.TEXT("unionAVX2", build.NOSPLIT, "func(out, table []uint64, rows []uint8)")
 	build.Pragma("noescape")
 	out := build.Load(build.Param("out").Base(), build.GP64())
@@ -72,4 +49,5 @@ func union() {
 	build.JB(operand.LabelRef("chunk"))
 	build.VZEROUPPER()
 	build.RET()
+	build.Generate()
 }
