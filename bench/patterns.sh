@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Times eden reverse beside CaDiCaL on the same clauses, then eden check and
-# eden orphan on any Gardens given. Times are CPU seconds.
+# Times eden reverse --minimize beside CaDiCaL on the same clauses, then eden check
+# and eden orphan on any Gardens given. Times are CPU seconds.
 #
 #   bench/patterns.sh [GARDEN...]
 #
@@ -12,9 +12,7 @@ workers=${WORKERS:-1}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# Knuth's word, Hickerson's fumarole, Norton's figure eight and Conway's pulsar.
-printf '%s\n' ............... .O...O.OOO.OOO. .O...O.O...O... .O...O.OO..OO.. \
-	.O...O.O...O... .OOO.O.O...OOO. ............... >"$scratch/word"
+# Hickerson's fumarole, Norton's figure eight and Conway's pulsar.
 echo '3b2o$bo4bo$bo4bo$bo4bo$2bo2bo$obo2bobo$2o4b2o!' >"$scratch/fumarole"
 echo '2o$2obo$4bo$bo$2bob2o$4b2o!' >"$scratch/figure-eight"
 bar='2b3o3b3o' posts='o4bobo4bo$o4bobo4bo$o4bobo4bo'
@@ -34,22 +32,6 @@ peer() {
 peer_said() { sed 's/^s //' "$scratch/answer" | tr '[:upper:]' '[:lower:]'; }
 
 row problem answer eden CaDiCaL ''
-for back in 3 4; do
-	problem=(reverse "$scratch/word" --margin 0 --generations "$back")
-	own=$(cpu "$eden" "${problem[@]}" --workers "$workers" --json)
-	row "word, $back back" "$(field verdict)" "$own" "$(peer "${problem[@]}")" "$(peer_said)"
-done
-
-# How soon a solver meets a model is partly luck, which mirror images show.
-upend() { sed -n '1!G;h;$p'; }
-upend <"$scratch/word" >"$scratch/upended"
-rev <"$scratch/word" >"$scratch/mirrored"
-rev <"$scratch/word" | upend >"$scratch/turned"
-for image in upended mirrored turned; do
-	problem=(reverse "$scratch/$image" --margin 0 --generations 3)
-	own=$(cpu "$eden" "${problem[@]}" --workers "$workers" --json)
-	row "word $image, 3 back" "$(field verdict)" "$own" "$(peer "${problem[@]}")" "$(peer_said)"
-done
 
 # Eden finds the optimum and proves it. CaDiCaL only refutes one cell fewer.
 for name in figure-eight fumarole pulsar; do

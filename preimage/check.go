@@ -75,7 +75,7 @@ func decide(ctx context.Context, rule life.Rule, target, within *life.Pattern, o
 		return Result{}, err
 	}
 	problem := optimize.Problem{Formula: parents.formula, Split: parents.central()}
-	found, err := optimize.Solve(ctx, problem, optimize.Options{Workers: options.threadsFor(parents.formula), Solver: options.Solver})
+	found, err := optimize.Solve(ctx, problem, optimize.Options{Workers: options.threadsFor(problem), Solver: options.Solver})
 	switch {
 	case found.Found:
 		return Result{HasPredecessor, parents.read(found.Solution.Value)}, nil

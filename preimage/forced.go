@@ -50,7 +50,7 @@ func (p Past) Forced(ctx context.Context, options PastOptions) (Forced, error) {
 	b.compare(first)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return b.work(ctx, engine) })
-	for range options.threadsFor(model.Formula) - 1 {
+	for range options.threadsFor(model.Problem) - 1 {
 		group.Go(func() error { return b.work(ctx, sat.NewEngine(model.Formula, options.Solver)) })
 	}
 	if err := group.Wait(); err != nil {

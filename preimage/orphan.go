@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"eden/internal/sat/optimize"
 	"eden/life"
 )
 
@@ -63,7 +64,7 @@ func startShrinking(ctx context.Context, rule life.Rule, garden *life.Pattern, o
 
 // finish frees every cell that it can, and confirms the orphan.
 func (s *shrinker) finish(ctx context.Context, options Options) (Orphan, error) {
-	if err := s.run(ctx, options.threadsFor(s.parents.formula)); err != nil {
+	if err := s.run(ctx, options.threadsFor(optimize.Problem{Formula: s.parents.formula})); err != nil {
 		return Orphan{}, err
 	}
 	if !s.minimal() {

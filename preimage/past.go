@@ -145,7 +145,7 @@ func (p Past) Check(ctx context.Context, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	found, err := optimize.Solve(ctx, model.Problem, optimize.Options{Workers: options.threadsFor(model.Formula), Solver: options.Solver})
+	found, err := optimize.Solve(ctx, model.Problem, optimize.Options{Workers: options.threadsFor(model.Problem), Solver: options.Solver})
 	switch {
 	case found.Found:
 		ancestor, err := p.read(model, found.Solution)

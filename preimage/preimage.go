@@ -18,6 +18,7 @@ import (
 
 	"eden/internal/base/centre"
 	"eden/internal/sat"
+	"eden/internal/sat/optimize"
 	"eden/internal/sat/spacetime"
 	"eden/life"
 )
@@ -47,8 +48,15 @@ type Options struct {
 // mostClauses limits the clauses that all threads hold together, to some 2 GB.
 const mostClauses = 1 << 24
 
-func (o Options) threadsFor(f *sat.CNF) int {
-	return max(1, min(o.Workers, mostClauses/(f.Len()+1)))
+// clausesPerTable is how many take as much memory as one table.
+const clausesPerTable = 4
+
+func (o Options) threadsFor(p optimize.Problem) int {
+	clauses := p.Formula.Len() + clausesPerTable*p.Tables.Len() + 1
+	if p.Guess != nil {
+		clauses *= 2 // Guesses have a solver of their own.
+	}
+	return max(1, min(o.Workers, mostClauses/clauses))
 }
 
 // The limits on a problem's size.

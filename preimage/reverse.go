@@ -78,13 +78,13 @@ func (r Reversal) plan() (*spacetime.Plan, error) {
 	return plan, err
 }
 
-func (r Reversal) model() (*spacetime.Model, error) {
+func (r Reversal) model(build func(*spacetime.Plan) *spacetime.Model) (*spacetime.Model, error) {
 	plan, err := r.plan()
 	if err != nil {
 		return nil, err
 	}
 	plan.FixPattern(spacetime.Cell{T: r.Generations}, r.Target.Pad(r.Margin))
-	model := plan.Build()
+	model := build(plan)
 	model.Objective = optimize.Objective{Terms: model.Cells(0)}
 	return model, nil
 }
@@ -92,7 +92,7 @@ func (r Reversal) model() (*spacetime.Model, error) {
 // WriteCNF writes the reversal in DIMACS. If bound is not nil, the ancestor may
 // have at most that many live cells.
 func (r Reversal) WriteCNF(w io.Writer, bound *int) error {
-	model, err := r.model()
+	model, err := r.model((*spacetime.Plan).Build)
 	if err != nil {
 		return err
 	}
@@ -102,26 +102,31 @@ func (r Reversal) WriteCNF(w io.Writer, bound *int) error {
 // WriteMPS writes the reversal as an integer program that minimises the
 // ancestor's live cells. If bound is not nil, they may be at most that many.
 func (r Reversal) WriteMPS(w io.Writer, bound *int) error {
-	model, err := r.model()
+	model, err := r.model((*spacetime.Plan).Build)
 	if err != nil {
 		return err
 	}
 	return model.WriteMPS(w, bound)
 }
 
-// Solve decides the reversal in one formula.
+// Solve decides the reversal in one formula. It looks first among likely ancestors.
 func (r Reversal) Solve(ctx context.Context, options ReverseOptions) (Ancestry, error) {
-	model, err := r.model()
+	build := (*spacetime.Plan).BuildTables
+	if options.Minimize || options.Solver != "" {
+		build = (*spacetime.Plan).Build
+	}
+	model, err := r.model(build)
 	if err != nil {
 		return Ancestry{}, err
 	}
 	r.breakSymmetries(model)
+	model.Guess = r.guesser(model)
 	if !options.Minimize {
 		model.Objective = optimize.Objective{}
 	}
 	bound := 0
 	result, err := optimize.Solve(ctx, model.Problem, optimize.Options{
-		Workers: options.threadsFor(model.Formula),
+		Workers: options.threadsFor(model.Problem),
 		Solver:  options.Solver,
 		Progress: func(now optimize.Result) {
 			switch {

@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"eden/internal/sat"
+	"eden/internal/sat/spacetime"
 	"eden/life"
 )
 
@@ -54,12 +57,40 @@ func TestReversalAgreesWithBruteForce(t *testing.T) {
 		if err != nil || got.None != (want < 0) || want >= 0 && (!got.Optimal || got.History[0].Live() != want || got.Bound != want) {
 			t.Fatalf("%+v\ngot %+v, %v, want %d", r, got, err, want)
 		}
+		if got, err = r.Solve(t.Context(), ReverseOptions{}); err != nil || got.None != (want < 0) || (got.History == nil) != got.None {
+			t.Fatalf("%+v\nnot minimising: got %+v, %v, want %d", r, got, err, want)
+		}
 		if want > 0 {
 			found++
 		}
 	}
 	if found < 25 {
 		t.Errorf("only %d ancestors were found", found)
+	}
+}
+
+// A guess that reaches the oldest generation is an ancestor as it stands.
+func TestWholeGuessesAreAncestors(t *testing.T) {
+	rng, whole := rand.New(rand.NewPCG(10, 10)), 0
+	for trial := range 20 {
+		r := Reversal{Rule: life.Conway, Target: randomTarget(rng, 5, 3), Generations: 2, Margin: 2}
+		if trial%2 == 0 {
+			r.Edge, r.Margin = life.DeadEdge, 0
+		}
+		model, err := r.model((*spacetime.Plan).Build)
+		if err != nil {
+			t.Fatal(err)
+		}
+		layers := r.guesser(model)(t.Context(), trial).Layers
+		if len(layers) == r.Generations {
+			whole++
+			if sat.NewSolver(model.Formula).Solve(t.Context(), slices.Concat(layers...)...) != sat.Satisfiable {
+				t.Errorf("%+v: the guess %v is no history", r, layers)
+			}
+		}
+	}
+	if whole < 10 {
+		t.Errorf("only %d guesses were whole", whole)
 	}
 }
 

@@ -11,6 +11,8 @@ const (
 	turnTicks = 1 << 20 // some 20 ms
 	// Lemmas of more glue than this cost other threads more than they save.
 	sharedGlue = 3
+	// With tables most lemmas have so little, and must be short too.
+	sharedLen = 10
 	// Taking in lemmas restarts a solver, so it does that only once in so many turns.
 	turnsPerImport = 4
 	mostLemmas     = 1 << 16
@@ -35,8 +37,8 @@ type Pool struct {
 	given   int
 }
 
-// NewSharer returns a solver for the clauses that f has now.
-func NewSharer(f *CNF, pool *Pool) *Sharer {
+// NewSharer returns a solver for the clauses that f has now, and the tables, which may be nil.
+func NewSharer(f *CNF, tables *Tables, pool *Pool) *Sharer {
 	pool.mu.Lock()
 	s := &Sharer{vars: f.Vars(), pool: pool}
 	seed := pool.members
@@ -44,9 +46,12 @@ func NewSharer(f *CNF, pool *Pool) *Sharer {
 	pool.mu.Unlock()
 	s.solver = cdcl.New(s.vars, uint64(seed))
 	s.solver.OnLemma = func(lits []int32, glue int) {
-		if glue <= sharedGlue {
+		if glue <= sharedGlue && (tables == nil || len(lits) <= sharedLen) {
 			s.fresh = append(s.fresh, slices.Clone(lits))
 		}
+	}
+	if tables != nil {
+		s.solver.AddTables(tables.relation, tables.scopes)
 	}
 	s.Add(True)
 	for clause := range f.Clauses() {
@@ -71,6 +76,9 @@ func (s *Sharer) Learn(lits ...Lit) {
 	s.fresh = append(s.fresh, convert[int32](lits))
 	s.solver.Learn(convert[int32](lits))
 }
+
+// Prefer has the search start from some literals.
+func (s *Sharer) Prefer(lits []Lit) { s.solver.Prefer(convert[int32](lits)) }
 
 // Try solves under assumptions for a moment. It says Unknown if that is not enough,
 // and keeps what it has learned.

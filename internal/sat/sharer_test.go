@@ -17,7 +17,7 @@ func TestSharersAgreeWithGini(t *testing.T) {
 		for range 215 {
 			f.Add(randomLits(rng, f, 3)...)
 		}
-		oracle, sharers := NewSolver(f), []*Sharer{NewSharer(f, pool), NewSharer(f, pool)}
+		oracle, sharers := NewSolver(f), []*Sharer{NewSharer(f, nil, pool), NewSharer(f, nil, pool)}
 		for call := range 40 {
 			clause, assumptions := randomLits(rng, f, 3), randomLits(rng, f, rng.IntN(4))
 			f.Add(clause...)

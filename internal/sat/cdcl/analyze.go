@@ -83,19 +83,19 @@ func (s *Solver) resolve(conflict ref) {
 		}
 	}
 	s.backtrack(s.vars[lemma[1]>>1].level)
-	s.assign(lemma[0], s.store(lemma, glue))
+	reason := s.store(lemma, glue)
+	s.attach(reason)
+	s.assign(lemma[0], reason)
 }
 
 // firstUIP resolves until one literal of the current level is left, and puts that first in the lemma.
 func (s *Solver) firstUIP(clause ref) {
 	s.lemma = append(s.lemma[:0], 0)
-	for open, next := 0, len(s.trail); ; {
-		lits := s.lits(clause)
-		if old := int(s.arena[clause+1] & glueBits); old > tier1 {
-			s.arena[clause+1] -= uint32(old - max(min(old, s.glue(lits)-1), 1))
-			s.use(clause)
+	for open, next, v := 0, len(s.trail), uint32(0); ; {
+		if clause&byTable == 0 {
+			s.promote(clause)
 		}
-		for _, l := range lits {
+		for _, l := range s.because(clause, v) {
 			if !s.meet(l >> 1) {
 				continue
 			} else if s.vars[l>>1].level == s.level() {
@@ -111,7 +111,16 @@ func (s *Solver) firstUIP(clause ref) {
 			s.lemma[0] = s.trail[next] ^ 1
 			return
 		}
-		clause = s.vars[s.trail[next]>>1].reason
+		v = s.trail[next] >> 1
+		clause = s.vars[v].reason
+	}
+}
+
+// promote notes that a lemma was used, and lowers its glue if that is now less.
+func (s *Solver) promote(clause ref) {
+	if old := int(s.arena[clause+1] & glueBits); old > int(s.tier1) {
+		s.arena[clause+1] -= uint32(old - max(min(old, s.glue(s.lits(clause))-1), 1))
+		s.use(clause)
 	}
 }
 
@@ -126,7 +135,7 @@ func (s *Solver) redundant(v uint32, depth int) bool {
 		return false
 	}
 	result := implied
-	for _, l := range s.lits(a.reason) {
+	for _, l := range s.because(a.reason, v) {
 		if l>>1 != v && !s.redundant(l>>1, depth+1) {
 			result = needed
 			break
@@ -141,7 +150,7 @@ func (s *Solver) redundant(v uint32, depth int) bool {
 func (s *Solver) meetReasons() {
 	for _, l := range s.lemma {
 		if reason := s.vars[l>>1].reason; reason != noReason {
-			for _, other := range s.lits(reason) {
+			for _, other := range s.because(reason, l>>1) {
 				s.meet(other >> 1)
 			}
 		}
@@ -166,7 +175,7 @@ func (s *Solver) decisionsBehind(lits []lit, visit func(lit)) {
 	for i := 0; i < len(s.met); i++ { //nolint:intrange // The list grows.
 		v := s.met[i]
 		if reason := s.vars[v].reason; reason != noReason {
-			for _, l := range s.lits(reason) {
+			for _, l := range s.because(reason, v) {
 				s.meet(l >> 1)
 			}
 		} else if s.values[v<<1] > 0 {

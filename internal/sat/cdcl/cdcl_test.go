@@ -83,7 +83,7 @@ func TestEveryAnswerHasItsProof(t *testing.T) {
 		}
 		conflicts = max(conflicts, s.conflicts)
 	}
-	if min(answers[1], answers[-1]) < 100 || conflicts < 2*rephaseEvery {
+	if min(answers[1], answers[-1]) < 100 || conflicts < 2*forClauses.rephaseEvery {
 		t.Errorf("the formulas are too easy: answers %v, and at most %d conflicts", answers, conflicts)
 	}
 }

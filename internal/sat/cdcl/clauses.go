@@ -15,9 +15,6 @@ const (
 	usedBits = 3 << 16
 	vivified = 1 << 18
 	dropped  = 1 << 19
-
-	// A lemma of glue up to tier1 is kept for good, and one up to tier2 while it is used.
-	tier1, tier2 = 2, 6
 )
 
 // A watch is a clause to look at when a literal turns false, unless its blocker is true.
@@ -29,23 +26,24 @@ type watch struct {
 const binary = 1 << 31
 
 type clauses struct {
+	tuning
 	arena   []uint32
 	watches [][]watch // by literal
 }
 
 func (c *clauses) lits(r ref) []lit { return c.arena[r+header:][:c.arena[r]] }
 
+// store puts a clause in the arena. It has no effect until it is watched or attached.
 func (c *clauses) store(lits []lit, glue int) ref {
 	r := ref(len(c.arena))
 	c.arena = append(append(c.arena, uint32(len(lits)), uint32(min(glue, glueBits))), lits...)
 	c.use(r)
-	c.watch(r)
 	return r
 }
 
 func (c *clauses) use(r ref) {
 	state := &c.arena[r+1]
-	if *state = *state&^usedBits | usedOnce; *state&glueBits <= tier2 {
+	if *state = *state&^usedBits | usedOnce; *state&glueBits <= c.tier2 {
 		*state += usedOnce
 	}
 }
@@ -66,7 +64,24 @@ func (c *clauses) all(yield func(ref) bool) {
 }
 
 // propagate makes the assignments that the trail implies, and returns a false clause if it meets one.
-func (s *Solver) propagate() ref {
+// The cheaper constraints go first.
+func (s *Solver) propagate() (conflict ref) {
+	for conflict == noReason {
+		switch {
+		case s.relation != nil && s.tableHead < len(s.trail):
+			conflict = s.propagateTables()
+		case s.sliced != nil && s.slicedHead < len(s.trail):
+			conflict = s.propagateSliced()
+		case s.head < len(s.trail):
+			conflict = s.propagateWatches()
+		default:
+			return noReason
+		}
+	}
+	return conflict
+}
+
+func (s *Solver) propagateWatches() ref {
 	values, arena := s.values, s.arena
 	for ; s.head < len(s.trail); s.head++ {
 		falsified := s.trail[s.head] ^ 1
@@ -119,19 +134,23 @@ func (s *Solver) reduce() {
 	for r := range s.all {
 		if state := &s.arena[r+1]; *state&usedBits != 0 {
 			*state -= usedOnce
-		} else if *state&glueBits > tier1 {
+		} else if *state&glueBits > s.tier1 {
 			idle = append(idle, r)
 		}
 	}
 	slices.SortFunc(idle, func(a, b ref) int {
-		return cmp.Or(cmp.Compare(s.arena[b+1]&glueBits, s.arena[a+1]&glueBits), cmp.Compare(s.arena[b], s.arena[a]))
+		bySize := cmp.Compare(s.arena[b], s.arena[a])
+		if !s.byGlue {
+			return bySize
+		}
+		return cmp.Or(cmp.Compare(s.arena[b+1]&glueBits, s.arena[a+1]&glueBits), bySize)
 	})
 	for _, r := range idle[:len(idle)*3/4] {
 		s.arena[r+1] |= dropped
 	}
 }
 
-// collect packs the arena, less what is dropped or settled, and watches it anew.
+// collect packs the arena, less what is dropped or settled, and attaches it anew.
 // The solver must be at level 0, with all propagated.
 func (s *Solver) collect() {
 	old := s.arena
@@ -147,10 +166,11 @@ func (s *Solver) collect() {
 		lits = slices.DeleteFunc(lits, func(l lit) bool { return s.values[l] < 0 })
 		s.arena = append(append(s.arena, uint32(len(lits)), state), lits...)
 	}
+	s.resetSliced()
 	for _, short := range []bool{true, false} {
 		for r := range s.all {
 			if s.arena[r] == 2 == short {
-				s.watch(r)
+				s.attach(r)
 			}
 		}
 	}

@@ -2,14 +2,39 @@ package cdcl
 
 import "math"
 
-// The tuning, measured on the problems of bench/patterns.sh and bench/tori. A focused
+// The tuning, measured on the problems of bench/patterns.sh, bench/ancestors and bench/tori. A focused
 // mode of rapid restarts, which other solvers alternate with this one, was slower on all.
 const (
-	decay        = 0.95
-	reluctance   = 1024 // conflicts in the shortest run between restarts
-	rephaseEvery = 1000 // conflicts, times the rephases so far
-	reduceEvery  = 25   // conflicts, times the square root of those so far
-	vivifyShare  = 0.15 // of the work
+	decay       = 0.95
+	reluctance  = 1024 // conflicts in the shortest run between restarts
+	reduceEvery = 25   // conflicts, times the square root of those so far
+	vivifyShare = 0.15 // of the work
+	goodGlue    = 6    // Lemmas up to this are vivified.
+)
+
+// The tuning of tables, measured on the problems of bench/ancestors.
+const (
+	// Past so many variables a literal is in too few lemmas for counting to beat watching.
+	mostSlicedVars = 4096
+	// These keep a tick about as long as with clauses. The first pays for analysis too.
+	ticksPerTableStep, blocksPerTick = 16, 2
+)
+
+// A tuning is what differs between formulas with tables and without.
+type tuning struct {
+	// A lemma of glue up to tier1 is kept for good, and one up to tier2 while it is used.
+	tier1, tier2 uint32
+	byGlue       bool  // Idle lemmas are ranked by glue, and only then by size.
+	firstRephase int64 // conflicts
+	rephaseEvery int64 // conflicts, times the rephases so far
+	resetPhases  bool  // Every other rephase starts from all false.
+}
+
+var (
+	forClauses = tuning{tier1: 2, tier2: 6, byGlue: true, rephaseEvery: 1000, firstRephase: 1000, resetPhases: true}
+	// With tables there are so few levels that nearly every lemma has a low glue. Models
+	// come sooner without rephasing, and refutations with it, so it starts late.
+	forTables = tuning{tier1: 0, tier2: 2, rephaseEvery: 4000, firstRephase: 30_000}
 )
 
 // A schedule says when to restart, to rephase and to reduce.
@@ -45,13 +70,13 @@ func (s *Solver) tidy() bool {
 	return true
 }
 
-// rephase lets any trail become the target, and every other time starts from all false.
+// rephase lets any trail become the target.
 func (s *Solver) rephase() {
 	s.backtrack(0)
-	if s.rephases++; s.rephases%2 == 0 {
+	if s.rephases++; s.resetPhases && s.rephases%2 == 0 {
 		for v := range s.target {
 			s.target[v] = 1
 		}
 	}
-	s.targetSize, s.rephaseAt = 0, s.conflicts+rephaseEvery*(s.rephases+1)
+	s.targetSize, s.rephaseAt = 0, s.conflicts+s.rephaseEvery*(s.rephases+1)
 }

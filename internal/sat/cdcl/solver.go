@@ -2,6 +2,7 @@
 // is several times slower than the best. It follows the literature that CaDiCaL
 // stands on: two watched literals, minimised first-UIP lemmas in tiers by glue,
 // vivification, and its stable mode (VSIDS, target phases, reluctant restarts).
+// Beside clauses it takes tables, which suit the cells of an automaton (see tables.go).
 //
 // Literals are numbered as in DIMACS at the surface, and 2*variable+sign inside.
 package cdcl
@@ -29,6 +30,7 @@ func outward(l lit) int32 { return int32(l>>1) * (1 - 2*int32(l&1)) }
 type assignment struct {
 	level  int32
 	reason ref
+	place  int32 // in the trail
 }
 
 // A Solver keeps its lemmas and heuristics from one call to the next. It is for one
@@ -38,6 +40,8 @@ type Solver struct {
 	OnLemma func(lemma []int32, glue int)
 
 	clauses
+	tables
+	counting
 	order
 	schedule
 	analysis
@@ -46,7 +50,7 @@ type Solver struct {
 	vars    []assignment
 	trail   []lit
 	levels  []int32 // where each decision level starts in the trail
-	head    int     // the trail is propagated up to here
+	head    int     // the watches have seen the trail up to here
 	refuted bool
 
 	assumed []lit
@@ -61,7 +65,7 @@ func New(n int, seed uint64) *Solver {
 	s.arena, s.watches = make([]uint32, 1), make([][]watch, 2*n+2)
 	s.marks, s.levelSeen = make([]mark, n+1), make([]int64, 1)
 	s.initOrder(n, seed)
-	s.schedule = schedule{u: 1, v: 1, reduceAt: 300, rephaseAt: rephaseEvery}
+	s.tuning, s.schedule = forClauses, schedule{u: 1, v: 1, reduceAt: 300, rephaseAt: forClauses.firstRephase}
 	return s
 }
 
@@ -69,7 +73,7 @@ func New(n int, seed uint64) *Solver {
 func (s *Solver) Add(clause []int32) { s.add(clause, 0) }
 
 // Learn adds a clause that follows from the others, and may be dropped.
-func (s *Solver) Learn(lemma []int32) { s.add(lemma, min(len(lemma), tier2)) }
+func (s *Solver) Learn(lemma []int32) { s.add(lemma, min(len(lemma), goodGlue)) }
 
 func (s *Solver) add(clause []int32, glue int) {
 	s.backtrack(0)
@@ -88,7 +92,7 @@ func (s *Solver) add(clause []int32, glue int) {
 	case 1:
 		s.assign(lits[0], noReason)
 	default:
-		s.store(lits, glue)
+		s.watch(s.store(lits, glue))
 	}
 }
 
@@ -96,7 +100,7 @@ func (s *Solver) level() int32 { return int32(len(s.levels)) }
 
 func (s *Solver) assign(l lit, reason ref) {
 	s.values[l], s.values[l^1] = 1, -1
-	s.vars[l>>1] = assignment{s.level(), reason}
+	s.vars[l>>1] = assignment{s.level(), reason, int32(len(s.trail))}
 	s.trail = append(s.trail, l)
 }
 
@@ -111,11 +115,13 @@ func (s *Solver) backtrack(level int32) {
 		return
 	}
 	start := int(s.levels[level])
+	s.rewindTables(start)
 	for _, l := range s.trail[start:] {
 		s.values[l], s.values[l^1] = 0, 0
 		s.release(l >> 1)
 	}
 	s.trail, s.levels, s.head = s.trail[:start], s.levels[:level], start
+	s.rewindSliced()
 }
 
 // Solve decides the clauses under some assumptions: 1 is satisfiable, and -1 not.
@@ -152,6 +158,13 @@ func (s *Solver) Solve(assumptions []int32, ticks int64) int {
 		}
 	}
 	return -1
+}
+
+// Prefer has the next decisions follow some literals.
+func (s *Solver) Prefer(lits []int32) {
+	for _, l := range lits {
+		s.target[inward(l)>>1] = uint8(inward(l) & 1)
+	}
 }
 
 // Value reads the model, after Solve has returned 1 and until the solver is next changed.

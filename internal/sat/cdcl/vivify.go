@@ -8,7 +8,7 @@ import "slices"
 func (s *Solver) vivify(ticks int64) {
 	var lemmas []ref
 	for r := range s.all {
-		if state := s.arena[r+1]; state&(vivified|dropped) == 0 && state&glueBits > 0 && state&glueBits <= tier2 && s.arena[r] > 2 {
+		if state := s.arena[r+1]; state&(vivified|dropped) == 0 && state&glueBits > 0 && state&glueBits <= goodGlue && s.arena[r] > 2 {
 			lemmas = append(lemmas, r)
 		}
 	}
@@ -29,7 +29,9 @@ func (s *Solver) vivify(ticks int64) {
 		if s.tell(glue); len(s.lemma) == 1 {
 			s.assign(s.lemma[0], noReason)
 		} else {
-			s.arena[s.store(s.lemma, glue)+1] |= vivified
+			r = s.store(s.lemma, glue)
+			s.arena[r+1] |= vivified
+			s.watch(r)
 		}
 	}
 }
@@ -48,7 +50,7 @@ func (s *Solver) probe(lits []lit) bool {
 		}
 		s.decide(l ^ 1)
 		if conflict := s.propagate(); conflict != noReason {
-			s.decisionsBehind(s.lits(conflict), keep)
+			s.decisionsBehind(s.because(conflict, 0), keep)
 			return true
 		}
 	}

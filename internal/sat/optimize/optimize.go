@@ -4,11 +4,13 @@
 // It is a branch and bound. After the first model it adds a counter of the cost,
 // and each model found tightens a limit on that counter for every thread. The
 // threads divide the work into cubes (see cubes.go), and the last model is the
-// best once every cube is refuted.
+// best once every cube is refuted. Until the first model they also try any guesses
+// that the problem offers (see guess.go).
 package optimize
 
 import (
 	"context"
+	"errors"
 
 	"eden/internal/base/incumbent"
 	"eden/internal/sat"
@@ -16,11 +18,15 @@ import (
 
 // A Problem is a formula to satisfy. Without an objective any model is the best.
 type Problem struct {
-	Formula   *sat.CNF
+	Formula *sat.CNF
+	// Tables, if not nil, must hold too. An outside solver cannot take them.
+	Tables    *sat.Tables
 	Objective Objective
 	// Split lists literals on which to divide the work among threads, the most
 	// telling first. Constants and repeats are skipped.
 	Split []sat.Lit
+	// Guess, if not nil, makes the nth guess at a first model. Threads call it at once.
+	Guess func(ctx context.Context, n int) Guess
 }
 
 // Options say how to solve a problem.
@@ -67,6 +73,8 @@ func (s *search) run(ctx context.Context) error {
 	if s.Solver == "" {
 		s.runTeam(ctx)
 		return nil
+	} else if s.Tables != nil {
+		return errors.New("internal error: an outside solver was given tables")
 	}
 	for engine := sat.NewEngine(s.Formula, s.Solver); ; {
 		if s.cost != nil {

@@ -3,6 +3,7 @@ package optimize
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"eden/internal/sat"
@@ -23,6 +24,15 @@ const (
 	deepestCube = 20
 )
 
+// The tuning of guesses, measured on the problems of bench/ancestors -tuning.
+const (
+	// After its first turn, which ends most problems, a thread spends so many on guesses.
+	// From then on they get one for every few others, which is all that they can waste.
+	firstGuessTurns, turnsPerGuessTurn = 12, 4
+	// A guess gets so many turns, and one more for every few guesses before it.
+	turnsPerGuess, guessesPerExtraTurn = 3, 4
+)
+
 // A team runs a search on several threads. The first keeps to the whole problem,
 // since a cube may be a poor place to look for a model. The others share the cubes.
 type team struct {
@@ -30,6 +40,8 @@ type team struct {
 	cubes *cubes
 	pool  sat.Pool
 	stop  context.CancelFunc
+
+	guesses atomic.Int64 // made so far
 }
 
 func (s *search) runTeam(ctx context.Context) {
@@ -43,7 +55,11 @@ func (s *search) runTeam(ctx context.Context) {
 	}
 	first := t.join(0)
 	for start := time.Now(); ctx.Err() == nil && time.Since(start) < headStart; {
-		first.try()
+		if first.guessIsDue() {
+			first.tryGuess(ctx)
+		} else {
+			first.try()
+		}
 	}
 	for thread := 1; thread < threads && ctx.Err() == nil; thread++ {
 		group.Go(func() { t.join(thread).work(ctx) })
@@ -63,14 +79,19 @@ type member struct {
 	depth  int // of the cubes that suit one turn
 	easy   int // cubes in a row that took only one
 	stride int // how far past the bound the next attempt on it goes
+	guessing
 }
 
 func (t *team) join(thread int) *member {
-	return &member{team: t, thread: thread, solver: sat.NewSharer(t.Formula, &t.pool), limit: -1}
+	return &member{team: t, thread: thread, solver: sat.NewSharer(t.Formula, t.Tables, &t.pool), limit: -1}
 }
 
 func (m *member) work(ctx context.Context) {
 	for turns := 1; ctx.Err() == nil; {
+		if m.guessIsDue() {
+			m.tryGuess(ctx)
+			continue
+		}
 		if m.cube == nil && m.thread > 0 {
 			m.cube = m.cubes.take(m.thread)
 		}
@@ -95,12 +116,17 @@ func (m *member) try(assumptions ...sat.Lit) sat.Verdict {
 		m.solver.Add(-m.cost.atLeast(best))
 		m.limit = best
 	}
-	verdict := m.solver.Try(assumptions...)
+	return m.ask(m.solver, assumptions...)
+}
+
+// ask gives a solver one turn, and acts on a model or a whole refutation.
+func (m *member) ask(solver *sat.Sharer, assumptions ...sat.Lit) sat.Verdict {
+	verdict := solver.Try(assumptions...)
 	if verdict == sat.Satisfiable {
-		if m.offer(m.solver.Model()) {
+		if m.offer(solver.Model()) {
 			m.stop()
 		}
-	} else if verdict == sat.Unsatisfiable && len(m.solver.Core()) == 0 {
+	} else if verdict == sat.Unsatisfiable && len(solver.Core()) == 0 {
 		m.finish()
 	}
 	return verdict

@@ -48,3 +48,36 @@ func TestCubesAndBoundsAgreeWithBruteForce(t *testing.T) {
 		}
 	}
 }
+
+// Guesses at random are mostly wrong, and must neither hide a model nor make one.
+func TestGuessesChangeNoVerdict(t *testing.T) {
+	rng, found, refuted := rand.New(rand.NewPCG(14, 14)), 0, 0
+	for trial := range 200 {
+		p := randomProblem(rng)
+		p.Guess = func(context.Context, int) Guess {
+			layers := make([][]sat.Lit, rng.IntN(4))
+			for i := range 3 * len(layers) {
+				layers[i/3] = append(layers[i/3], sat.Lit(1+rng.IntN(p.Formula.Vars())).If(rng.IntN(2) == 0))
+			}
+			return Guess{Layers: layers}
+		}
+		s := &search{Problem: p, best: incumbent.New[sat.Model](0, len(p.Objective.Terms), nil)}
+		ctx, stop := context.WithCancel(t.Context())
+		m := (&team{search: s, stop: stop}).join(0)
+		for range 3 {
+			m.tryGuess(ctx)
+		}
+		if s.best.State().Found {
+			found++
+		} else if refuted++; ctx.Err() == nil {
+			m.try()
+		}
+		if r := s.best.State(); r.Found != (leastCost(p) >= 0) || r.Found && !r.Solution.Satisfies(p.Formula) {
+			t.Fatalf("trial %d: got %+v", trial, r)
+		}
+		stop()
+	}
+	if min(found, refuted) < 20 {
+		t.Errorf("guesses led to %d models, and failed %d times", found, refuted)
+	}
+}

@@ -150,6 +150,33 @@ func (p *Plan) FixPattern(corner Cell, pattern *life.Pattern) {
 
 // Build writes the clauses. The plan must not change afterwards.
 func (p *Plan) Build() *Model {
+	m := p.newModel()
+	encoder := encode.New(m.Formula, p.rule, encode.Halves)
+	for step := range m.transitions() {
+		before := func(x, y int) sat.Lit { return m.At(step.T, x, y) }
+		encoder.Transition(before, step.X, step.Y, step.next)
+	}
+	m.ruleClauses = m.Formula.Len()
+	return p.finish(m)
+}
+
+// BuildTables is Build with a table in place of each cell's clauses. Eden's own solver
+// finds a model or refutes it sooner so, but not the best model. It cannot be exported.
+func (p *Plan) BuildTables() *Model {
+	m := p.newModel()
+	m.Tables = sat.NewTables(func(row int) bool { return p.rule.Cell(row&0o777) == (row>>9 != 0) })
+	for step := range m.transitions() {
+		scope := [sat.Arity]sat.Lit{9: step.next}
+		for i := range 9 {
+			scope[i] = m.At(step.T, step.X+i%3-1, step.Y+i/3-1)
+		}
+		m.Tables.Add(scope)
+	}
+	return p.finish(m)
+}
+
+// newModel gives each cell its literal.
+func (p *Plan) newModel() *Model {
 	m := &Model{plan: p, lits: make([]sat.Lit, len(p.leader))}
 	m.Formula = new(sat.CNF)
 	m.lits[dead], m.lits[alive] = sat.False, sat.True
@@ -163,14 +190,12 @@ func (p *Plan) Build() *Model {
 			m.lits[i] = m.lits[leader]
 		}
 	}
-	encoder := encode.New(m.Formula, p.rule, encode.Halves)
-	for step := range m.transitions() {
-		before := func(x, y int) sat.Lit { return m.At(step.T, x, y) }
-		encoder.Transition(before, step.X, step.Y, step.next)
-	}
+	return m
+}
+
+func (p *Plan) finish(m *Model) *Model {
 	// Where the last generation is given, the one before it is the most constrained.
 	m.Split = m.Central(max(p.steps-1, 0))
-	m.ruleClauses = m.Formula.Len()
 	if p.find(alive) == dead {
 		m.Formula.Add()
 	}

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package sliced
+
+func kernels() []kernel { return nil }

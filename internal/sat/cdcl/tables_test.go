@@ -1,0 +1,132 @@
+package cdcl
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// An automaton is some generations of a random totalistic rule on a torus, as tables.
+// On the narrowest tori a scope repeats variables.
+type automaton struct {
+	allows func(row int) bool
+	scopes [][Arity]int32
+	run    []bool // by variable, the values in one run of it
+}
+
+func newAutomaton(random *rand.Rand, width, height, steps int) automaton {
+	alive := 0b1000 | random.IntN(1<<7)&^1
+	next := func(block int) bool { return alive>>bits.OnesCount(uint(block))&1 != 0 }
+	a := automaton{allows: func(row int) bool { return next(row&511) == (row>>9 != 0) }, run: make([]bool, 1)}
+	for range width * height {
+		a.run = append(a.run, random.IntN(3) == 0)
+	}
+	for cell := range width * height * steps {
+		scope, block := [Arity]int32{9: int32(len(a.run))}, 0
+		for i := range 9 {
+			scope[i] = int32(1 + cell - cell%(width*height) + (cell/width+i/3)%height*width + (cell+i%3)%width)
+			if a.run[scope[i]] {
+				block |= 1 << i
+			}
+		}
+		a.scopes, a.run = append(a.scopes, scope), append(a.run, next(block))
+	}
+	return a
+}
+
+func (a automaton) solver(tables, counted bool) *Solver {
+	s := New(len(a.run)-1, 0)
+	if tables {
+		if s.AddTables(NewRelation(a.allows), a.scopes); !counted {
+			s.sliced = nil
+		}
+		return s
+	}
+	for _, scope := range a.scopes {
+		for row := range 1 << Arity {
+			if clause := scope; !a.allows(row) {
+				for i := range clause {
+					clause[i] *= int32(1 - 2*(row>>i&1))
+				}
+				s.Add(clause[:])
+			}
+		}
+	}
+	return s
+}
+
+func (a automaton) holds(l int32) bool { return a.run[max(l, -l)] == (l > 0) }
+
+// last returns the literals of the run's last few variables.
+func (a automaton) last(n int) (lits []int32) {
+	for v := int32(len(a.run) - n); int(v) < len(a.run); v++ {
+		if lits = append(lits, v); !a.run[v] {
+			lits[len(lits)-1] = -v
+		}
+	}
+	return lits
+}
+
+// solve checks a model by the tables, and each lemma by the run.
+func (a automaton) solve(t *testing.T, s *Solver, assumptions []int32) (answer int) {
+	t.Helper()
+	s.OnLemma = func(lemma []int32, _ int) {
+		if !slices.ContainsFunc(lemma, a.holds) {
+			t.Fatalf("the lemma %v rules out a model", lemma)
+		}
+	}
+	for answer == 0 {
+		answer = s.Solve(assumptions, 1000)
+	}
+	for _, scope := range a.scopes {
+		row := 0
+		for i, l := range scope {
+			if s.Value(l) {
+				row |= 1 << i
+			}
+		}
+		if answer > 0 && (!a.allows(row) || slices.ContainsFunc(assumptions, func(l int32) bool { return !s.Value(l) })) {
+			t.Fatal("the model is none")
+		}
+	}
+	return answer
+}
+
+// The oracle has a clause for each forbidden row.
+func TestTablesAgreeWithClauses(t *testing.T) {
+	random, answers := rand.New(rand.NewPCG(2, 2)), map[int]int{}
+	for round := range 30 {
+		width, height := 1+round%5, 3
+		a := newAutomaton(random, width, height, 1+random.IntN(2))
+		oracle, s := a.solver(false, false), a.solver(true, round%3 > 0)
+		for range 10 {
+			target := a.last(width * height)
+			target[random.IntN(len(target))] *= -1
+			target = target[random.IntN(len(target)):]
+			got := a.solve(t, s, target)
+			if answers[got]++; got != a.solve(t, oracle, target) || got < 0 && a.solve(t, oracle, s.Core()) > 0 {
+				t.Fatalf("round %d: got %d for %v, with the core %v", round, got, target, s.Core())
+			}
+		}
+	}
+	if min(answers[1], answers[-1]) < 50 {
+		t.Errorf("the answers are one-sided: %v", answers)
+	}
+}
+
+// These take enough conflicts to fill several blocks of counters, and to be reduced.
+func TestTablesLoseNoModel(t *testing.T) {
+	random, most := rand.New(rand.NewPCG(3, 3)), int64(0)
+	for round := range 20 {
+		a := newAutomaton(random, 5, 5, 2)
+		s := a.solver(true, round%3 > 0)
+		if a.solve(t, s, a.last(5*5)) < 0 {
+			t.Fatalf("round %d: a run is refuted", round)
+		}
+		most = max(most, s.conflicts)
+	}
+	if most < 5000 {
+		t.Errorf("the formulas are too easy: at most %d conflicts", most)
+	}
+}

@@ -1,0 +1,31 @@
+package sat
+
+import "eden/internal/sat/cdcl"
+
+// Arity is how many literals a table has.
+const Arity = cdcl.Arity
+
+// Tables are constraints that only a Sharer takes. Each holds its literals to the same relation.
+type Tables struct {
+	relation *cdcl.Relation
+	scopes   [][Arity]int32
+}
+
+// NewTables starts a set for the rows that allows accepts, in which bit i is the value
+// of literal i. Each literal must take both values in some of them.
+func NewTables(allows func(row int) bool) *Tables {
+	return &Tables{relation: cdcl.NewRelation(allows)}
+}
+
+// Add adds a table. Its literals may repeat, or be constants.
+func (t *Tables) Add(scope [Arity]Lit) {
+	t.scopes = append(t.scopes, [Arity]int32(convert[int32](scope[:])))
+}
+
+// Len is the number of tables, of which nil has none.
+func (t *Tables) Len() int {
+	if t == nil {
+		return 0
+	}
+	return len(t.scopes)
+}
