@@ -20,7 +20,10 @@
 //  2. If it has no model, that state is the counterexample.
 //  3. Otherwise sieve out every state that the model's seam serves, and repeat.
 //
-// Before that, existentials that are cheap to eliminate with nothing pinned are
+// Where seams serve few states the sieve is rested, and each model is instead mended
+// to suit the next state, by local search.
+//
+// Before all that, existentials that are cheap to eliminate with nothing pinned are
 // eliminated for good, which alone decides a formula that is narrow throughout.
 // Only the solver ever says that a state has no model.
 package qbf

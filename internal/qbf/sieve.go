@@ -92,8 +92,11 @@ func (in *input) align(scope []int) {
 	}
 	in.lanes = make([][256]uint64, (1<<in.shared+7)/8)
 	for lane, row := range rowMap(inWord, in.scope[:in.shared]) {
-		for b := range 256 {
-			in.lanes[row/8][b] |= uint64(b>>(row%8)&1) << lane
+		in.lanes[row/8][1<<(row%8)] |= 1 << lane
+	}
+	for i := range in.lanes {
+		for lanes, b := &in.lanes[i], 1; b < 256; b++ {
+			lanes[b] = lanes[b&-b] | lanes[b&(b-1)]
 		}
 	}
 }

@@ -111,18 +111,25 @@ func (s *search) tiles() uint64 { return 1 << min(len(s.high), 63) }
 // work settles tiles until none is left.
 func (s *search) work(ctx context.Context) error {
 	solver, memory, values := &oracle{matrix: s.matrix}, s.sieve.newScratch(), slices.Clone(s.first)
+	mender, audit := &mender{matrix: s.matrix}, audit{matrix: s.matrix}
 	var t tile
+	wasted, rest := 0, 0
 	for n := s.taken.Add(1); n <= s.tiles(); n = s.taken.Add(1) {
 		random := rand.NewPCG(n, 0)
 		s.enter(n-1, values, random)
 		t.reset(len(s.sieve.low))
-		for wasted, rest := 0, 0; len(t.open) > 0; {
+		for len(t.open) > 0 {
 			state := t.take()
 			for i, v := range s.sieve.low {
 				values[v] = state>>i&1 != 0
 			}
-			if err := s.ask(ctx, solver, values); err != nil {
-				return err
+			if rest <= 0 || !s.mend(ctx, mender, values) {
+				if err := s.ask(ctx, solver, values); err != nil {
+					return err
+				}
+			}
+			if !audit.accepts(values) {
+				return errDisagree
 			}
 			if rest--; rest >= 0 || len(t.open) == 0 {
 				s.settle(1)
@@ -130,11 +137,11 @@ func (s *search) work(ctx context.Context) error {
 			}
 			served := s.sieve.sift(&t, values, memory)
 			s.settle(1 + served)
-			if wasted++; served >= worthwhile {
+			if wasted = min(2*wasted+1, maxSieveRest); served >= worthwhile {
 				wasted = 0
 				t.jump(random.Uint64())
 			}
-			rest = min(wasted, maxRest)
+			rest = wasted
 		}
 	}
 	return nil
@@ -155,12 +162,10 @@ func (s *search) enter(n uint64, values []bool, random rand.Source) {
 // errDisagree is a bug: each half of the search checks the other.
 var errDisagree = errors.New("internal error: the SAT solver and the truth tables disagree")
 
-// ask completes a state into a model that the tables accept, or returns
-// errRefuted once a fresh solver agrees that it has none.
+// ask completes a state into a model, or returns errRefuted once a fresh solver agrees
+// that it has none.
 func (s *search) ask(ctx context.Context, solver *oracle, values []bool) error {
-	s.mutex.Lock()
-	s.result.SolverCalls++
-	s.mutex.Unlock()
+	s.countCall()
 	verdict := solver.solve(ctx, values)
 	if verdict == sat.Unsatisfiable && solver.calls > 1 {
 		solver.calls = 0
@@ -173,12 +178,24 @@ func (s *search) ask(ctx context.Context, solver *oracle, values []bool) error {
 		s.refute(values)
 		return errRefuted
 	}
-	for _, t := range s.matrix.tables {
-		if !t.truth.has(t.row(values)) {
-			return errDisagree
-		}
-	}
 	return nil
+}
+
+// mend tries to complete a state from the model of the last.
+func (s *search) mend(ctx context.Context, m *mender, values []bool) bool {
+	if ctx.Err() != nil {
+		return false
+	} else if m.walk(values) {
+		return true
+	}
+	s.countCall()
+	return m.solve(ctx, values)
+}
+
+func (s *search) countCall() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.result.SolverCalls++
 }
 
 func (s *search) refute(values []bool) {

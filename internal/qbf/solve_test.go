@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"eden/internal/sat"
 )
 
 func span(first, n int) (variables []int) {
@@ -202,6 +204,40 @@ func TestFindsTheOnlyCounterexample(t *testing.T) {
 			t.Errorf("%d workers: %v with %v, want false with %v", workers, got.Verdict, got.Counterexample, want)
 		}
 	}
+}
+
+// The sieve gains little on these, so most states are mended. The oracle asks about each.
+func TestMendedSearchAgreesWithTheOracle(t *testing.T) {
+	random, seen := rand.New(rand.NewPCG(6, 6)), map[Verdict]int{}
+	for i := range 24 {
+		f := &Formula{Universal: span(1, 8), Existential: span(9, 80)}
+		for range 560 + random.IntN(60) {
+			clause := []int{1 + random.IntN(8), 9 + random.IntN(80), 9 + random.IntN(80), 9 + random.IntN(80)}
+			for j := range clause {
+				clause[j] *= 1 - 2*random.IntN(2)
+			}
+			f.Clauses = append(f.Clauses, clause)
+		}
+		m := compile(t.Context(), f)
+		solver, mender, audit := &oracle{matrix: m}, &mender{matrix: m}, audit{matrix: m}
+		want, values := True, make([]bool, m.variables+1)
+		for state := range f.GrayStates() {
+			for _, literal := range state {
+				values[abs(literal)] = literal > 0
+			}
+			hasModel := solver.solve(t.Context(), slices.Clone(values)) == sat.Satisfiable
+			if mended := mender.walk(values) || mender.solve(t.Context(), values); mended != hasModel || audit.accepts(values) != hasModel {
+				t.Fatalf("formula %d, state %v: mended is %v, and having a model %v", i, state, mended, hasModel)
+			} else if !hasModel {
+				want = False
+			}
+		}
+		if got, err := Solve(t.Context(), f, Options{Workers: 1 + i%2}); err != nil || got.Verdict != want {
+			t.Fatalf("formula %d is %v (%v), want %v", i, got.Verdict, err, want)
+		}
+		seen[want]++
+	}
+	wantBothVerdicts(t, seen, 5)
 }
 
 func TestNarrowFormulaNeedsNoSearch(t *testing.T) {

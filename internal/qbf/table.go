@@ -25,9 +25,11 @@ func (b bitset) drop(i int)     { b[i/64] &^= 1 << (i % 64) }
 // row gives the row for some values of the variables.
 func (t *table) row(values []bool) (row int) {
 	for i, v := range t.scope {
+		bit := 0 // This form compiles to no branch.
 		if values[v] {
-			row |= 1 << i
+			bit = 1
 		}
+		row |= bit << (i & 63)
 	}
 	return row
 }

@@ -39,10 +39,22 @@ const (
 // The search.
 const (
 	// A sift is wasted if it serves fewer states than this beside the one asked
-	// about. Each waste in a row makes a worker rest the sieve for one more call,
-	// up to maxRest, so a formula that defeats it runs at the solver's speed.
-	worthwhile, maxRest = 2, 32
-	// solverLife is the calls after which a solver is made anew, since gini's
+	// about. Each waste in a row doubles the states for which a worker rests the
+	// sieve, so a formula that defeats it runs at the mender's speed.
+	worthwhile, maxSieveRest = 2, 1024
+	// solverLife is the calls after which a solver is made anew, since its
 	// learned clauses grow without bound.
 	solverLife = 50_000
+	// turnTicks is the work of the mender's solver between looks at the context, some 20 ms.
+	turnTicks = 1 << 20
+)
+
+// The walker.
+const (
+	// Each clause that a flip would make false divides its odds by this.
+	breakBase = 3.5
+	// It gives up after so many flips, which cost about as much as a hard call of the solver.
+	flipsPerVariable, maxFlips = 4, 20_000
+	// maxRest is the most states that it passes over after failures.
+	maxRest = 64
 )
