@@ -39,7 +39,7 @@ func (j *Judge) Shrink(ctx context.Context, state symmetry.State) (*plan.Garden,
 			return nil, err
 		}
 		if more := free.Or(orbit); j.MayBeGarden(state, more) {
-			if verdict, _ := j.byQuadrant(state, more); verdict == seam.Garden {
+			if j.isGarden(state, more) {
 				free = more
 			} else {
 				refusals++
@@ -47,6 +47,16 @@ func (j *Judge) Shrink(ctx context.Context, state symmetry.State) (*plan.Garden,
 		}
 	}
 	return j.remember(plan.Garden{State: state, Core: symmetry.LowBits(len(j.Orbits)).AndNot(free)}), nil
+}
+
+// isGarden is true if the quadrant proves that a state stays one with some bits free.
+func (j *Judge) isGarden(state, free symmetry.State) bool {
+	defer j.meter.Enter(j.meter.Enter(plan.Quadrant))
+	if len(j.Box.FreeBeam(state, free, coreWidth)) > 0 {
+		return false
+	}
+	verdict, _ := j.quadrant.Decide(state, free)
+	return verdict == seam.Garden
 }
 
 // remember adds a Garden to Cores, in place of the oldest if they are full.

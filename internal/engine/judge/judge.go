@@ -70,7 +70,7 @@ func (j *Judge) Decide(ctx context.Context, state symmetry.State) (Ruling, error
 		return Ruling{Seams: seams, By: plan.Seams}, nil
 	}
 	if j.quadrant != nil {
-		switch verdict, found := j.byQuadrant(state, symmetry.State{}); verdict {
+		switch verdict, found := j.byQuadrant(state); verdict {
 		case seam.Served:
 			return j.checked(found, state, plan.Quadrant)
 		case seam.Garden:
@@ -89,9 +89,9 @@ func (j *Judge) Decide(ctx context.Context, state symmetry.State) (Ruling, error
 	return j.checked(j.Box.SeamOf(j.solver.Predecessor()), state, plan.Solver)
 }
 
-func (j *Judge) byQuadrant(state, free symmetry.State) (seam.Verdict, seam.Seam) {
+func (j *Judge) byQuadrant(state symmetry.State) (seam.Verdict, seam.Seam) {
 	defer j.meter.Enter(j.meter.Enter(plan.Quadrant))
-	return j.quadrant.Decide(state, free)
+	return j.quadrant.Decide(state, symmetry.State{})
 }
 
 // checked is the ruling for a seam that no sweep has tried yet.

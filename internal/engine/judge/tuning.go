@@ -12,6 +12,8 @@ const (
 	turnWidth, narrowWidth = 24, 8
 	// A beam this wide costs a third of a quadrant, and settles most of the rest.
 	wideWidth = 40
+	// A beam this wide makes most refusals to free an orbit, and those that cost the quadrant most.
+	coreWidth = 12
 	// Where there is no quadrant, even this is far cheaper than the solver.
 	widestWidth = 400
 )

@@ -93,11 +93,14 @@ func (m *beam) advance(width int) {
 // and keeps only so many, those that leave the most pairs in both halves. Such
 // seams serve many similar states too. The result, which has the freest last,
 // lasts until the next call. An empty one proves nothing.
-func (b *Box) Beam(state symmetry.State, width int) []Seam {
+func (b *Box) Beam(state symmetry.State, width int) []Seam { return b.FreeBeam(state, symmetry.State{}, width) }
+
+// FreeBeam is Beam with the cells of some bits free, each by itself.
+func (b *Box) FreeBeam(state, free symmetry.State, width int) []Seam {
 	m := &b.beam
 	m.start(b.Top.Sweep, b.Bottom.Sweep, 2, width)
 	for x := range b.Width {
-		above, below := b.Top.Column(x, state, symmetry.State{}), b.Bottom.Column(x, state, symmetry.State{})
+		above, below := b.Top.Column(x, state, free), b.Bottom.Column(x, state, free)
 		for _, rank := range m.parents {
 			r, top, bottom := m.parent(rank, x)
 			for cells := range uint64(4) {

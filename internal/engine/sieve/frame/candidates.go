@@ -19,6 +19,7 @@ type candidates struct {
 	// fit has the tips that matter at each of those walls, once their root is opened.
 	fit [2][roots << wallBits]set
 
+	opened [roots]set // all those tips
 	chosen [roots]set // the tips handed out so far
 	order  []int32    // the same, as root and tip
 
@@ -68,6 +69,7 @@ func (c *candidates) start(in interior) {
 	for root := range roots {
 		c.first[root+1] += c.first[root]
 	}
+	clear(c.opened[:])
 	clear(c.chosen[:])
 	c.rateRoots()
 }
@@ -101,7 +103,11 @@ func (c *candidates) narrow() {
 }
 
 // open finds the tips that matter at each wall of a root, and returns them all.
-func (c *candidates) open(root int) (tips set) {
+func (c *candidates) open(root int) *set {
+	tips := &c.opened[root]
+	if !tips.empty() {
+		return tips
+	}
 	fit0, fit1 := c.fit[0][root<<wallBits:], c.fit[1][root<<wallBits:]
 	for wall1 := range bitset.Ones(c.walls[1][root]) {
 		fit1[wall1] = set{}
@@ -126,8 +132,17 @@ func (c *candidates) choose(n int) (all bool) {
 		if !ok {
 			return true
 		}
+		if c.add(root, tip); !c.goal.odd {
+			c.open(flip(root))
+			c.add(flip(root), flip(tip))
+		}
+	}
+	return false
+}
+
+func (c *candidates) add(root, tip int) {
+	if !c.chosen[root].has(tip) {
 		c.chosen[root].add(tip)
 		c.order = append(c.order, int32(root*values+tip))
 	}
-	return false
 }

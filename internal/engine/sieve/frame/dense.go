@@ -51,12 +51,14 @@ func (d *denseTable) fill(junction int) bool {
 	}
 	d.stride = padded(d.columns.len)
 	clear(d.words[:d.rows.len*d.stride])
-	var room [values]move
+	var room [values / 4][4]move
 	for i, piece := range d.batch.pieces {
 		w, kinds := &d.corner.tables[mirrored(junction)].words[piece.word], &d.corner.tables[junction].words[piece.word].kind
-		moves := room[:len(d.columns.ofPiece(i))]
-		for k, rim := range d.columns.ofPiece(i) {
-			moves[k] = move{kinds[rim], d.columns.number[rim]}
+		columns := d.columns.ofPiece(i)
+		moves := room[:(len(columns)+3)/4]
+		for k := range 4 * len(moves) { // To repeat the last does no harm.
+			rim := columns[min(k, len(columns)-1)]
+			moves[k/4][k%4] = move{kinds[rim], d.columns.number[rim]}
 		}
 		rims := d.rows.ofPiece(i)
 		for k, rim := range rims {
@@ -78,10 +80,14 @@ type move struct{ from, to uint8 }
 // denseTable. By itself, its loop fits the registers.
 //
 //go:noinline
-func (p piece) add(to *[values]uint64, from *[values]uint8, words *[values]uint64, moves []move) {
+func (p piece) add(to *[values]uint64, from *[values]uint8, words *[values]uint64, moves [][4]move) {
 	_, _, _ = to[0], from[0], words[0]
-	for _, m := range moves {
-		to[m.to] |= bits.RotateLeft64(words[from[m.from]]&p.lanes, p.turn)
+	for i := range moves {
+		m := &moves[i]
+		to[m[0].to] |= bits.RotateLeft64(words[from[m[0].from]]&p.lanes, p.turn)
+		to[m[1].to] |= bits.RotateLeft64(words[from[m[1].from]]&p.lanes, p.turn)
+		to[m[2].to] |= bits.RotateLeft64(words[from[m[2].from]]&p.lanes, p.turn)
+		to[m[3].to] |= bits.RotateLeft64(words[from[m[3].from]]&p.lanes, p.turn)
 	}
 }
 
@@ -96,7 +102,9 @@ type numbering struct {
 
 // list takes, for each piece, the needed rims that allow any of its lanes.
 func (n *numbering) list(t *table, needed *[blockWords]set, lanes *batch) {
-	n.len, n.used = 0, [values]uint8{}
+	n.used = [values]uint8{}
+	var numbered [values + 1]uint8
+	total := 0
 	for i, piece := range lanes.pieces {
 		allowed, rims, count := &t.words[piece.word].lanes, &n.rims[i], 0
 		for k, w := range &needed[piece.word] {
@@ -107,16 +115,16 @@ func (n *numbering) list(t *table, needed *[blockWords]set, lanes *batch) {
 			}
 		}
 		for _, rim := range rims[:count] {
+			numbered[total] = rim
+			total += int(1 - n.used[rim])
 			n.used[rim] = 1
 		}
 		n.lengths[i] = count
 	}
-	count := 0
-	for rim, used := range &n.used {
-		n.number[rim] = uint8(count)
-		count += int(used)
+	for number, rim := range numbered[:total] {
+		n.number[rim] = uint8(number)
 	}
-	n.len = count
+	n.len = total
 }
 
 func (n *numbering) ofPiece(i int) []uint8 { return n.rims[i][:n.lengths[i]] }

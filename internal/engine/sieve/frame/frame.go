@@ -180,7 +180,9 @@ func (f *Frame) load(state symmetry.State) interior {
 		}
 	}
 	if changed := [2]bool{f.borders[0].load(borders[0]), f.borders[1].load(borders[1])}; changed != [2]bool{} {
-		f.fronts.find(f.borders)
+		if f.fronts.find(f.borders); !f.goal.odd {
+			f.fronts.mirror()
+		}
 		for _, b := range f.borders {
 			b.rate(&f.fronts.tips)
 		}

@@ -28,6 +28,7 @@ type graph struct {
 type node struct {
 	end   cycle.End
 	cells int32 // its root and its tip
+	image int32 // the number of its flipped twin, if the side is even
 }
 
 // A head is where an arc ends: an arm, and the place of border 1's antichain.
@@ -54,14 +55,20 @@ func (g *graph) build(c *candidates) bool {
 	g.arms, g.heads, g.fans = g.arms[:0], g.heads[:0], g.fans[:0]
 	for _, arm := range c.order {
 		if g.tips[arm/values].has(int(arm % values)) {
-			g.number[arm], g.arms = int32(len(g.arms)), append(g.arms, node{c.goal.end(int(arm / values)), arm})
+			g.number[arm], g.arms = int32(len(g.arms)), append(g.arms, node{end: c.goal.end(int(arm / values)), cells: arm})
 		}
+	}
+	if !c.goal.odd {
+		g.findImages()
 	}
 	for junction := range g.lastFan {
 		g.lastFan[junction] = g.lastFan[junction][:0]
 	}
 	arcs, start := 0, len(g.heads)
 	for i, t := range g.tuples {
+		if c.goal.isImage(int(g.factors[0].border.junctionAt[t.neckAndWall(0)])) {
+			continue
+		}
 		if g.addHeads(t, &c.fit[1][t.half(1)]); i+1 < len(g.tuples) && g.tuples[i+1].half(0) == t.half(0) {
 			continue
 		}

@@ -94,8 +94,9 @@ func (in *interiors) add() {
 	}
 }
 
-// overLimit reports whether either root hashes above the limit.
+// overLimit reports whether either root hashes above the limit. A root and its image go together.
 func (in *interiors) overLimit(t tuple) bool {
 	const golden = 0x9E3779B9
-	return max(uint32(t.root(0))*golden, uint32(t.root(1))*golden) > in.limit
+	hash := func(root int) uint32 { return uint32(min(root, flip(root))) * golden }
+	return max(hash(t.root(0)), hash(t.root(1))) > in.limit
 }

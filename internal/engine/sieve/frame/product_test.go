@@ -44,7 +44,7 @@ func TestBatchesTakeEachLaneOnce(t *testing.T) {
 // The product skips the rims that a word can spare, and must still give each arc what the
 // corner's table gives all its rims.
 func TestProductMatchesTheCorner(t *testing.T) {
-	r, f := rand.New(rand.NewPCG(2, 2)), frameOf(t, 13)
+	r, f := rand.New(rand.NewPCG(2, 2)), frameOf(t, 13) // An odd side has no images among its arcs.
 	s, g, open := &f.sliced, &f.graph, 0
 	for range 3 {
 		state := symmetry.State{Lo: r.Uint64N(1 << f.space.Bits())}

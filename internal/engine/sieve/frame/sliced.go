@@ -76,6 +76,7 @@ func (s *sliced) label(g *graph) bool {
 		if !s.product.start(g, junction) {
 			continue
 		}
+		start := len(s.arcs)
 		for place, i := range lastFan {
 			lanes := s.product.of(g.factors[0].antichains[junction][place])
 			for ; lanes != nil && i != none; i = g.fans[i].previous {
@@ -85,6 +86,9 @@ func (s *sliced) label(g *graph) bool {
 			if len(s.arcs) > maxOpenArcs {
 				return false
 			}
+		}
+		if s.isImage(mirrored(junction)) {
+			s.arcs = g.appendImages(s.arcs, start)
 		}
 	}
 	return true
