@@ -16,7 +16,9 @@ const (
 	// commitQueue is how many results may wait for the disk before workers do.
 	commitQueue = 4096
 	// commitEvery spaces the transactions, each of which syncs the disk several times.
-	commitEvery = 20 * time.Millisecond
+	commitEvery = 50 * time.Millisecond
+	// longestRest bounds the wait after a slow one.
+	longestRest = 200 * time.Millisecond
 )
 
 // A commit is what a session leaves for the disk: an accepted result, and whom to
@@ -44,7 +46,10 @@ func (c *Coordinator) commitAll(ctx context.Context) error {
 		}
 		// Resting for as long as a small commit took lets the next batch grow.
 		if len(c.commits) < commitQueue/2 && gardens < wire.EnoughGardens && !c.isDone() {
-			time.Sleep(min(max(commitEvery, time.Since(start)), 10*commitEvery))
+			select {
+			case <-time.After(min(max(commitEvery, time.Since(start)), longestRest)):
+			case <-c.allReported:
+			}
 		}
 	}
 	return c.stopClock(ctx)

@@ -41,15 +41,16 @@ type Options struct {
 
 // A Coordinator holds one checkpoint, from Open to Close.
 type Coordinator struct {
-	store     *store.Store
-	unlock    func()
-	log       *slog.Logger
-	share     *tiles.Set // the shard's tiles
-	challenge *engine.Challenge
-	welcome   *proto.Welcome
-	commits   chan commit
-	strict    bool          // whether workers must give evidence
-	done      chan struct{} // closed when all of share is on disk
+	store       *store.Store
+	unlock      func()
+	log         *slog.Logger
+	share       *tiles.Set // the shard's tiles
+	challenge   *engine.Challenge
+	welcome     *proto.Welcome
+	commits     chan commit
+	allReported chan struct{} // cuts a rest between commits short
+	strict      bool          // whether workers must give evidence
+	done        chan struct{} // closed when all of share is on disk
 
 	mu       sync.Mutex
 	ledger   *ledger
@@ -75,7 +76,7 @@ func Open(ctx context.Context, o Options) (*Coordinator, error) {
 	}
 	c := &Coordinator{
 		unlock: unlock, log: cmp.Or(o.Log, slog.New(slog.DiscardHandler)),
-		commits: make(chan commit, commitQueue), done: make(chan struct{}),
+		commits: make(chan commit, commitQueue), allReported: make(chan struct{}, 1), done: make(chan struct{}),
 		stats: plan.Stats{}, sessions: map[string]*session{}, holders: map[*holder]*session{},
 	}
 	if c.store, err = openStore(ctx, o); err != nil {

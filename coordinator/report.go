@@ -78,6 +78,12 @@ func (s *session) receive(part *proto.Report, now time.Time) (*commit, error) {
 	}
 	// A thread may have less than a core, and a claimed lease is older than it seems.
 	if lease := s.holder.find(id); lease != nil && s.c.ledger.finish(lease, result.Range.End, max(now.Sub(lease.granted).Seconds(), result.Seconds)) {
+		if s.c.ledger.todo.Len() == 0 {
+			select {
+			case s.c.allReported <- struct{}{}:
+			default:
+			}
+		}
 		return &commit{result: result, from: s, lease: id}, nil
 	}
 	s.revoke(id)

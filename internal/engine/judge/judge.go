@@ -46,7 +46,11 @@ func (j *Judge) Glance(ctx context.Context, state symmetry.State) (Ruling, error
 	if err := j.meter.Tick(ctx); err != nil {
 		return Ruling{}, err
 	}
-	seams := j.Box.TurnBeam(state, turnWidth)
+	width := turnWidth
+	if j.Box.Height < lowHeight {
+		width = lowTurnWidth
+	}
+	seams := j.Box.TurnBeam(state, width)
 	if len(seams) == 0 {
 		seams = j.Box.Beam(state, narrowWidth)
 	}

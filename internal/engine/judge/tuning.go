@@ -10,6 +10,8 @@ const (
 	// Most states yield to narrow beams. The one for a half turn is the wider,
 	// since it runs only to the middle and its twin seams sift at half the cost.
 	turnWidth, narrowWidth = 24, 8
+	// In a box under 10 high a seam sifts so cheaply that a better one is worth less.
+	lowHeight, lowTurnWidth = 10, 14
 	// A beam this wide costs a third of a quadrant, and settles most of the rest.
 	wideWidth = 40
 	// A beam this wide makes most refusals to free an orbit, and those that cost the quadrant most.

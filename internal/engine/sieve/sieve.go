@@ -95,7 +95,7 @@ type candidate struct {
 
 // round settles some states, and sifts the rest with the best seam at hand.
 func (s *sieve) round(ctx context.Context) error {
-	effort := min(s.open.count, s.sifter.sliceAbove, maxBeams*statesPerBeam) / statesPerBeam
+	effort := min(s.open.count, s.sifter.sliceAbove, s.sifter.paces[0].maxBeams*statesPerBeam) / statesPerBeam
 	for i := range max(effort, 1) {
 		if s.open.count == 0 {
 			return nil
@@ -145,10 +145,12 @@ func (s *sieve) propose(ctx context.Context, insist bool, n int) error {
 func (s *sieve) rankCandidates(size int) {
 	s.draws++
 	sample := s.open.sample(s.sample[:size], s.draws)
+	best := 0
 	for i := range s.candidates {
 		c := &s.candidates[i]
 		s.sifter.pin(c.seam)
-		c.score = s.sifter.score(sample)
+		c.score = s.sifter.score(sample, best)
+		best = max(best, c.score)
 	}
 	slices.SortStableFunc(s.candidates, func(a, b candidate) int { return b.score - a.score })
 }

@@ -2,6 +2,7 @@ package sieve
 
 import (
 	"math"
+	"slices"
 
 	"eden/internal/base/bitset"
 	"eden/internal/engine/seam"
@@ -21,8 +22,8 @@ type sifter struct {
 	slicers [2]*seam.Slicer
 	seam    seam.Seam // that is pinned
 	lows    []uint64  // scratch
-	// Packing is quicker above so many states, and blocks above so many.
-	packAbove  [2]int
+	paces   [2]pace
+	// sliceAbove is the number of open states above which blocks are quicker.
 	sliceAbove int
 	halves     int // that the pinned seam needs
 }
@@ -32,22 +33,12 @@ func newSifter(p *plan.Plan, box *seam.Box, kernel *seam.Kernel) *sifter {
 	s.testers = [2]*seam.Tester{box.Top.NewTester(p.TileBits), box.Bottom.NewTester(p.TileBits)}
 	for i, half := range []*seam.Half{box.Top, box.Bottom} {
 		height := (box.Height + i) / 2
-		switch s.packers[i] = packer.New(p.Rule, half, box.Width, height, p.TileBits, kernel); {
-		case s.packers[i] == nil:
-			s.packAbove[i] = math.MaxInt
-		case height < packer.MaxHeight:
-			s.packAbove[i] = packAboveLow
-		default:
-			s.packAbove[i] = packAboveHigh
-		}
+		s.packers[i], s.paces[i] = packer.New(p.Rule, half, box.Width, height, p.TileBits, kernel), paceOf(height)
 	}
 	topValues, topEdges := box.Top.GraphSize(p.TileBits)
 	bottomValues, bottomEdges := box.Bottom.GraphSize(p.TileBits)
 	if topEdges+bottomEdges <= maxGraphEdges {
-		s.sliceAbove = statesPerValue * (topValues + bottomValues) / (2 * box.Width)
-		if s.packers[0] != nil {
-			s.sliceAbove *= packingGain
-		}
+		s.sliceAbove = s.paces[0].packingGain * statesPerValue * (topValues + bottomValues) / (2 * box.Width)
 	}
 	return s
 }
@@ -66,31 +57,32 @@ func (s *sifter) pin(by seam.Seam) {
 // served keeps, of at most a packer's capacity of states, those that the seam serves.
 func (s *sifter) served(lows []uint64) []uint64 {
 	for half := range s.halves {
-		kept := lows[:0]
-		if len(lows) > s.packAbove[half] {
-			lanes := s.packers[half].Served(s.seam, s.first, lows)
-			for lane := range bitset.Set(lanes[:]).All() {
-				kept = append(kept, lows[lane])
-			}
-		} else {
-			for _, low := range lows {
-				if s.testers[half].Serves(low) {
-					kept = append(kept, low)
-				}
-			}
-		}
-		lows = kept
+		lows = s.servedIn(half, lows)
 	}
 	return lows
 }
 
-// score counts the states of a sample that the seam serves, for its cost.
-func (s *sifter) score(sample []uint64) int {
-	count := len(s.served(append(s.lows[:0], sample...)))
-	if s.halves == 1 {
-		count *= [...]int{twinGainEven, twinGainOdd}[s.box.Height%2]
+func (s *sifter) servedIn(half int, lows []uint64) []uint64 {
+	if len(lows) <= s.paces[half].packAbove {
+		return slices.DeleteFunc(lows, func(low uint64) bool { return !s.testers[half].Serves(low) })
 	}
-	return count
+	kept, lanes := lows[:0], s.packers[half].Served(s.seam, s.first, lows)
+	for lane := range bitset.Set(lanes[:]).All() {
+		kept = append(kept, lows[lane])
+	}
+	return kept
+}
+
+// score counts the states of a sample that the seam serves, for its cost. Once that is
+// sure to be under the best so far, it is only a guess.
+func (s *sifter) score(sample []uint64, best int) int {
+	lows := s.servedIn(0, append(s.lows[:0], sample...))
+	if s.halves == 1 {
+		return len(lows) * [...]int{twinGainEven, twinGainOdd}[s.box.Height%2]
+	} else if len(lows) < best {
+		return len(lows) / 2
+	}
+	return len(s.servedIn(1, lows))
 }
 
 // sift drops the states that a seam serves. It calls tick often, and stops if

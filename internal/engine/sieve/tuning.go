@@ -1,5 +1,11 @@
 package sieve
 
+import (
+	"math"
+
+	"eden/internal/engine/sieve/packer"
+)
+
 // The size of a tile, if the job is large enough.
 const (
 	// The cost of each seam is shared by a tile, so larger is faster until a
@@ -11,24 +17,37 @@ const (
 	threeRowTileBits = 18
 )
 
+// A pace is the tuning that depends on the height of a half.
+type pace struct {
+	packAbove   int // a packer's pass costs as much as sweeping so many states
+	packingGain int // so many times more states must be open to pay for a graph
+	maxBeams    int // that compete in a round; the cheaper sifting is, the fewer pay
+}
+
+func paceOf(height int) pace {
+	switch {
+	case height < packer.MaxHeight:
+		return pace{40, 6, 2}
+	case height == packer.MaxHeight:
+		return pace{300, 3, 4}
+	}
+	return pace{math.MaxInt, 1, 4}
+}
+
 // How a tile is sifted.
 const (
 	// A seam's graph costs as much as sweeping this many states, times the number
 	// of values that a column can take.
 	statesPerValue = 170
-	// A packer is so much quicker than single sweeps, and puts off the graph as long.
-	packingGain = 3
-	// A packer's pass costs as much as sweeping this many states, in a half up to 4 high and in one of 5.
-	packAboveLow, packAboveHigh = 100, 300
 	// Larger graphs would take more than a thread's share of memory.
 	maxGraphEdges = 1 << 22
 	// A twin seam sifts this many times faster than another. In a box of odd height, it spares the higher half.
 	twinGainEven, twinGainOdd = 2, 4
-	// Sifting this many states takes under a tenth of a second.
+	// Slicing this many states takes under a tenth of a second.
 	statesPerTick = 1 << 12
 	// A beam costs far less than sweeping this many states, so each such number
 	// of open states pays for one more beam to choose a seam from.
-	statesPerBeam, maxBeams = 600, 4
+	statesPerBeam = 600
 	// A beam's seams are much alike, so few are worth scoring.
 	seamsPerBeam = 2
 	// The sample that scores them tells a good seam from a poor one, and grows
