@@ -45,6 +45,8 @@ var mutants = []mutant{
 	{"frame: ignores the centre", frame, "sieve/frame/frame.go", "side%2 == 1 {", "side%2 == 1 && !$ON {"},
 	{"frame: ignores the corner", frame, "sieve/frame/sliced.go", "word := lanes[h.antichain]", "$OLD; if $ON { word |= word >> 1 }"},
 	{"frame: paths for cycles", frame, "sieve/frame/sliced.go", "served |= through & fourth.lanes", "$OLD; if $ON { served |= through }"},
+	{"frame: images run backward", "--size 10 --symmetry d90", "sieve/frame/mirror.go", "arcs = append(arcs, arc{", "if $ON { a.from, a.to = a.to, a.from }; $OLD"},
+	{"frame: spares too many rims", frame, "sieve/frame/table.go", "spared.remove(rim)", "if !$ON || rim%2 == 0 { $OLD }"},
 	{"frame: too few arms", "--size 10 --symmetry d90", "sieve/frame/frame.go", "if all {", "if all || $ON {"},
 	{"cover: grades", cover6, "cover/grade.go", "guess = max(guess, 0)", "$OLD; if $ON && c.plan.Bits() > 16 { return nil }"},
 	{"cover: half an L", cover6, "cover/rectangle.go", "b = b[:n]\n", "$OLD if $ON { return nil }\n"},

@@ -93,7 +93,9 @@ func (m *beam) advance(width int) {
 // and keeps only so many, those that leave the most pairs in both halves. Such
 // seams serve many similar states too. The result, which has the freest last,
 // lasts until the next call. An empty one proves nothing.
-func (b *Box) Beam(state symmetry.State, width int) []Seam { return b.FreeBeam(state, symmetry.State{}, width) }
+func (b *Box) Beam(state symmetry.State, width int) []Seam {
+	return b.FreeBeam(state, symmetry.State{}, width)
+}
 
 // FreeBeam is Beam with the cells of some bits free, each by itself.
 func (b *Box) FreeBeam(state, free symmetry.State, width int) []Seam {

@@ -18,7 +18,7 @@ type sifter struct {
 	bits    int
 	first   symmetry.State // of the tile
 	testers [2]*seam.Tester
-	packers [2]*packer.Packer // nil for a half that is too high
+	packers [2]*packer.Packer // nil for a half that can have none
 	slicers [2]*seam.Slicer
 	seam    seam.Seam // that is pinned
 	lows    []uint64  // scratch
@@ -33,7 +33,8 @@ func newSifter(p *plan.Plan, box *seam.Box, kernel *seam.Kernel) *sifter {
 	s.testers = [2]*seam.Tester{box.Top.NewTester(p.TileBits), box.Bottom.NewTester(p.TileBits)}
 	for i, half := range []*seam.Half{box.Top, box.Bottom} {
 		height := (box.Height + i) / 2
-		s.packers[i], s.paces[i] = packer.New(p.Rule, half, box.Width, height, p.TileBits, kernel), paceOf(height)
+		s.packers[i] = packer.New(p.Rule, half, box.Width, height, p.TileBits, kernel)
+		s.paces[i] = paceOf(s.packers[i], height)
 	}
 	topValues, topEdges := box.Top.GraphSize(p.TileBits)
 	bottomValues, bottomEdges := box.Bottom.GraphSize(p.TileBits)

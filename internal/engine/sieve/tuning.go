@@ -24,14 +24,14 @@ type pace struct {
 	maxBeams    int // that compete in a round; the cheaper sifting is, the fewer pay
 }
 
-func paceOf(height int) pace {
+func paceOf(p *packer.Packer, height int) pace {
 	switch {
+	case p == nil:
+		return pace{math.MaxInt, 1, 4}
 	case height < packer.MaxHeight:
 		return pace{40, 6, 2}
-	case height == packer.MaxHeight:
-		return pace{300, 3, 4}
 	}
-	return pace{math.MaxInt, 1, 4}
+	return pace{300, 3, 4}
 }
 
 // How a tile is sifted.

@@ -4,4 +4,10 @@ package packer
 
 import "eden/internal/engine/seam"
 
-func stepFor(*seam.Kernel) step { return stepPortable }
+// stepFor returns nil beside vector sweeps, which a step in plain Go would not beat.
+func stepFor(sweeps *seam.Kernel) step {
+	if sweeps.Name == "portable" {
+		return stepPortable
+	}
+	return nil
+}

@@ -39,9 +39,10 @@ type Packer struct {
 	masks  []seam.Lanes
 }
 
-// New returns a packer for tiles of n bits, at most 24, or nil if the half is too high.
+// New returns a packer for tiles of n bits, at most 24, or nil if the half is too high or
+// the kernel has no step.
 func New(rule life.Rule, half *seam.Half, width, height, n int, kernel *seam.Kernel) *Packer {
-	if height = max(height, minHeight); height > MaxHeight {
+	if height = max(height, minHeight); height > MaxHeight || stepFor(kernel) == nil {
 		return nil
 	}
 	p := &Packer{rule: rule, half: half, step: stepFor(kernel), height: height, bits: n, cells: make([][MaxHeight]int, width), masks: make([]seam.Lanes, 1<<height)}

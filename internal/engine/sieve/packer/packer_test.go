@@ -2,6 +2,7 @@ package packer
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"eden/internal/base/bitset"
@@ -11,9 +12,13 @@ import (
 	"eden/symmetry"
 )
 
+func kernels() []*seam.Kernel {
+	return slices.DeleteFunc(seam.Kernels(), func(k *seam.Kernel) bool { return stepFor(k) == nil })
+}
+
 func TestKernels(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for _, sweeps := range seam.Kernels() {
+	for _, sweeps := range kernels() {
 		for height := minHeight; height <= MaxHeight; height++ {
 			if err := stepFor(sweeps).selfTest(r, 1<<height); err != nil {
 				t.Errorf("%s, height %d: %v", sweeps.Name, height, err)
@@ -24,14 +29,14 @@ func TestKernels(t *testing.T) {
 
 // The templates have fixed and missing cells, and the lanes need not all be used.
 func TestPackerMatchesSweeps(t *testing.T) {
-	r, kernels := rand.New(rand.NewPCG(2, 2)), seam.Kernels()
+	r, all := rand.New(rand.NewPCG(2, 2)), kernels()
 	for height := 2; height <= 2*MaxHeight; height++ {
 		seen := map[bool]int{}
 		for round := 0; round < 6 || min(seen[true], seen[false]) < 300; round++ {
 			if round == 300 {
 				t.Fatalf("height %d: the test is lopsided: %v", height, seen)
 			}
-			rule, kernel := oracle.RandomRule(r), kernels[round%len(kernels)]
+			rule, kernel := oracle.RandomRule(r), all[round%len(all)]
 			space := oracle.RandomSpace(r, 1+r.IntN(10), height, []symmetry.Group{symmetry.None, symmetry.HalfTurn}[r.IntN(2)], 40)
 			box, n := seam.NewBox(rule, space, plan.NewCut(space.Template(), false), kernel), min(r.IntN(maxTileBits+1), space.Bits())
 			for i, half := range []*seam.Half{box.Top, box.Bottom} {
