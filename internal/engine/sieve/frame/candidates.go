@@ -1,6 +1,8 @@
 package frame
 
 import (
+	"math/bits"
+
 	"eden/internal/base/bitset"
 	"eden/internal/engine/seam/cycle"
 )
@@ -108,17 +110,25 @@ func (c *candidates) open(root int) *set {
 	if !tips.empty() {
 		return tips
 	}
+	for border, b := range c.borders {
+		for wall := range bitset.Ones(c.walls[border][root]) {
+			prefetchAll(b.antichainsAt(root%necks<<wallBits | wall))
+		}
+	}
 	fit0, fit1 := c.fit[0][root<<wallBits:], c.fit[1][root<<wallBits:]
 	for wall1 := range bitset.Ones(c.walls[1][root]) {
 		fit1[wall1] = set{}
 	}
 	for wall0 := range bitset.Ones(c.walls[0][root]) {
-		fit0[wall0] = set{}
-		for wall1 := range bitset.Ones(c.walls[1][root] & c.fronts.partners[root%necks][wall0]) {
-			front := &c.fronts.at[root%necks][wall0][wall1]
-			fit0[wall0].unite(front)
+		var a, b, c0, d uint64
+		fronts := &c.fronts.at[root%necks][wall0]
+		for walls := c.walls[1][root] & c.fronts.partners[root%necks][wall0]; walls != 0; walls &= walls - 1 {
+			wall1 := bits.TrailingZeros64(walls) % len(fronts)
+			front := &fronts[wall1]
+			a, b, c0, d = a|front[0], b|front[1], c0|front[2], d|front[3]
 			fit1[wall1].unite(front)
 		}
+		fit0[wall0] = set{a, b, c0, d}
 		tips.unite(&fit0[wall0])
 	}
 	return tips

@@ -24,6 +24,12 @@ type densePlan struct{ rows, columns numbering }
 func (d *denseTable) plan(g *graph, lanes *batch) {
 	d.batch, d.room = lanes, d.room[:0]
 	for junction := range junctions {
+		if next := junction + 1; next < junctions && len(g.lastFan[next]) > 0 {
+			for _, piece := range lanes.pieces {
+				prefetchAll(&d.corner.tables[next].words[piece.word].tableIndex)
+				prefetchAll(&d.corner.tables[mirrored(next)].words[piece.word].tableIndex)
+			}
+		}
 		p, other := &d.plans[junction], mirrored(junction)
 		if p.rows.len = 0; len(g.lastFan[junction]) == 0 {
 			continue

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"unsafe"
 )
 
 //go:generate go run ./asm -out kernel_amd64.s -stubs kernel_stubs_amd64.go -pkg frame
@@ -27,6 +28,11 @@ func unionPortable(out, table []uint64, rows []uint8) {
 		}
 		*(*[8]uint64)(out[w:]) = [8]uint64{a, b, c, d, e, f, g, h}
 	}
+}
+
+// prefetchAll is prefetch for a value of some whole words.
+func prefetchAll[T any](value *T) {
+	prefetch(unsafe.Slice((*uint64)(unsafe.Pointer(value)), unsafe.Sizeof(*value)/8))
 }
 
 // selfTest holds the kernel to its definition, on random input.

@@ -29,11 +29,15 @@ type table struct {
 // is made to take few lines of the cache: equal columns and equal words are kept once.
 // A row is a byte for each column, and then the words that those bytes number.
 type tableWord struct {
+	tableIndex
+	head int      // the words that a row's bytes take
+	rows []uint64 // and room for split to look beyond the last
+}
+
+type tableIndex struct {
 	lanes [values]uint64    // that each rim allows with some other
 	kind  [values]uint8     // the row of each rim; the mirrored table has the columns
 	start [values + 1]int32 // of each row
-	head  int               // the words that a row's bytes take
-	rows  []uint64          // and room for split to look beyond the last
 }
 
 func (w *tableWord) row(rim uint8) []uint64 {
