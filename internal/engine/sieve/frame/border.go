@@ -51,8 +51,8 @@ type antichainKey struct {
 
 // newLayers returns room for sweeping borders, one at a time, up to a width.
 func newLayers(width int) [2][]uint64 {
-	sets := 1 << (2 * (width + 2)) * values
-	return [2][]uint64{make([]uint64, sets*len(set{})), make([]uint64, sets/4)}
+	words := 1 << (2 * (width + 2)) * values / 4
+	return [2][]uint64{make([]uint64, max(words/4, 1<<(width+2)*values*len(set{}))), make([]uint64, words)}
 }
 
 func newBorder(c *corner, which, width int, layers [2][]uint64) *border {
@@ -104,49 +104,64 @@ func (b *border) load(t target) bool {
 	clear(b.known[0])
 	clear(b.known[1])
 	clear(b.tips[:])
-	height, last := b.width+2, b.sweep()
-	for pair := range 1 << (2 * height) {
-		older, newer := pair>>height, pair&(1<<height-1)
-		neck, wall := b.arm(older)|b.arm(newer)<<2, older&(1<<b.width-1)|newer&(1<<b.width-1)<<3
-		junction := older&3 | newer&3<<2
-		b.junctionAt[neck<<wallBits|wall] = uint8(junction)
-		for tip := range values {
-			if offered := (*set)(last[(pair*values+tip)*len(set{}):]); !offered.empty() {
-				b.tips[neck<<wallBits|wall].add(tip)
-				b.antichainsAt(neck<<wallBits | wall)[tip] = b.intern(junction, *offered)
-			}
+	height, from := b.width+2, b.sweep()
+	to := b.layers[0][:1<<height*values*len(set{})]
+	for older := range 1 << height { // The last layer is too large to keep whole.
+		clear(to)
+		b.cross(to, from, Corner-1, older)
+		for newer := range 1 << height {
+			b.offer(older, newer, to[newer*values*len(set{}):])
 		}
 	}
 	return true
 }
 
-// sweep crosses the border toward the interior. For each pair of columns and each tip
-// that it has passed, a layer holds the set of rims.
+// offer takes the set of rims for each tip, at the two columns that meet the interior.
+func (b *border) offer(older, newer int, sets []uint64) {
+	neck, wall := b.arm(older)|b.arm(newer)<<2, older&(1<<b.width-1)|newer&(1<<b.width-1)<<3
+	at, junction := neck<<wallBits|wall, older&3|newer&3<<2
+	b.junctionAt[at] = uint8(junction)
+	for tip := range values {
+		if offered := (*set)(sets[tip*len(set{}):]); !offered.empty() {
+			b.tips[at].add(tip)
+			b.antichainsAt(at)[tip] = b.intern(junction, *offered)
+		}
+	}
+}
+
+// sweep crosses all but the last column of the border, toward the interior. For each pair of
+// columns and each tip that it has passed, a layer holds the set of rims.
 func (b *border) sweep() []uint64 {
 	height := b.width + 2
 	from := b.layers[0][:1<<(2*height)]
 	for pair := range from {
 		from[pair] = 1
 	}
-	for x, want := range b.target {
-		tips, words := 1<<(2*x), max(4<<(2*x)/64, 1)
-		to := b.layers[(x+1)%2][:4*len(from)*words]
+	for x := range Corner - 1 {
+		to := b.layers[(x+1)%2][:4*len(from)]
 		clear(to)
-		for pair := range 1 << (2 * height) {
-			older, newer := pair>>height, pair&(1<<height-1)
-			offset := older & 3 * tips
-			for c, cells := range b.corner.cells[older][newer][:1<<height] {
-				if want.allows(cells) {
-					into := to[((newer<<height|c)*4+b.arm(older))*tips*words+offset/64:]
-					for tip, offered := range from[pair*tips:][:tips] {
-						into[tip*words] |= offered << (offset & 63)
-					}
-				}
-			}
+		for newer := range 1 << height {
+			b.cross(to[newer*len(to)>>height:], from, x, newer)
 		}
 		from = to
 	}
 	return from
+}
+
+// cross takes over target column x the pairs that end in one column, to those that start with it.
+func (b *border) cross(to, from []uint64, x, newer int) {
+	height, tips, words := b.width+2, 1<<(2*x), max(4<<(2*x)/64, 1)
+	for older := range 1 << height {
+		offset := older & 3 * tips
+		for c, cells := range b.corner.cells[older][newer][:1<<height] {
+			if b.target[x].allows(cells) {
+				into := to[(c*4+b.arm(older))*tips*words+offset/64:]
+				for tip, offered := range from[(older<<height|newer)*tips:][:tips] {
+					into[tip*words] |= offered << (offset & 63)
+				}
+			}
+		}
+	}
 }
 
 // intern returns the number of the antichain that is as good as some rims.

@@ -9,20 +9,30 @@ type denseTable struct {
 	corner *corner
 	batch  *batch
 	plans  [junctions]densePlan // by the junction as border 0 sees it
-	queue  [][]uint64           // the rows of the corner's table that the plans have yet to read
-	room   [][]uint64           // for that
+	queue  [][]uint64           // the rows of the corner's table that the plans read, in order
 
 	*densePlan // of the junction in hand
 	stride     int
-	words      [values * values]uint64
+	words      [2 * values * values]uint64 // the second half is never used, but spares checks of bounds
 }
 
-type densePlan struct{ rows, columns numbering }
+type densePlan struct {
+	rows, columns numbering
+	first         int // of its rows in the queue
+}
+
+// orient returns the junction whose table has kept its rows, the rims that pick those, and the others.
+func (p *densePlan) orient(junction int) (kept int, outer, inner *numbering) {
+	if mirrored(junction) < junction {
+		return junction, &p.columns, &p.rows
+	}
+	return mirrored(junction), &p.rows, &p.columns
+}
 
 // plan lists what a graph needs of the corner's table for a batch. That table is larger than
 // the cache, so each row must be asked for well before it is read.
 func (d *denseTable) plan(g *graph, lanes *batch) {
-	d.batch, d.room = lanes, d.room[:0]
+	d.batch, d.queue = lanes, d.queue[:0]
 	for junction := range junctions {
 		if next := junction + 1; next < junctions && len(g.lastFan[next]) > 0 {
 			for _, piece := range lanes.pieces {
@@ -38,55 +48,65 @@ func (d *denseTable) plan(g *graph, lanes *batch) {
 			continue
 		}
 		p.rows.list(d.corner.tables[other], &g.factors[1].needed[other], lanes)
+		p.first = len(d.queue)
+		kept, outer, _ := p.orient(junction)
 		for i, piece := range lanes.pieces {
-			w := &d.corner.tables[other].words[piece.word]
-			for _, rim := range p.rows.ofPiece(i) {
-				if d.room = append(d.room, w.row(rim)); len(d.room) <= rowsAhead {
+			w := &d.corner.tables[kept].words[piece.word]
+			for _, rim := range outer.ofPiece(i) {
+				if d.queue = append(d.queue, w.row(rim)); len(d.queue) <= rowsAhead {
 					prefetch(w.row(rim))
 				}
 			}
 		}
 	}
-	d.queue = d.room
 }
 
-// fill takes up a junction, and reports whether it has any rims. It must be called for each in turn.
+// fill takes up a junction, and reports whether it has any rims.
 func (d *denseTable) fill(junction int) bool {
 	if d.densePlan = &d.plans[junction]; d.rows.len == 0 {
 		return false
 	}
 	d.stride = padded(d.columns.len)
 	clear(d.words[:d.rows.len*d.stride])
+	kept, outer, inner := d.orient(junction)
+	outerStep, innerStep := d.stride, 1
+	if outer == &d.columns {
+		outerStep, innerStep = 1, d.stride
+	}
+	queue := d.queue[d.first:]
 	var room [values / 4][4]move
 	for i, piece := range d.batch.pieces {
-		w, kinds := &d.corner.tables[mirrored(junction)].words[piece.word], &d.corner.tables[junction].words[piece.word].kind
-		columns := d.columns.ofPiece(i)
+		w, kinds := &d.corner.tables[kept].words[piece.word], &d.corner.tables[mirrored(kept)].words[piece.word].kind
+		columns := inner.ofPiece(i)
 		moves := room[:(len(columns)+3)/4]
 		for k := range 4 * len(moves) { // To repeat the last does no harm.
 			rim := columns[min(k, len(columns)-1)]
-			moves[k/4][k%4] = move{kinds[rim], d.columns.number[rim]}
+			moves[k/4][k%4] = move{kinds[rim], uint16(int(inner.number[rim]) * innerStep)}
 		}
-		rims := d.rows.ofPiece(i)
+		rims := outer.ofPiece(i)
 		for k, rim := range rims {
-			if k+rowsAhead < len(d.queue) {
-				prefetch(d.queue[k+rowsAhead])
+			if k+rowsAhead < len(queue) {
+				prefetch(queue[k+rowsAhead])
 			}
-			numbers, words := w.split(d.queue[k])
-			piece.add((*[values]uint64)(d.words[int(d.rows.number[rim])*d.stride:]), numbers, words, moves)
+			numbers, words := w.split(queue[k])
+			piece.add((*[values * values]uint64)(d.words[int(outer.number[rim])*outerStep:]), numbers, words, moves)
 		}
-		d.queue = d.queue[len(rims):]
+		queue = queue[len(rims):]
 	}
 	return true
 }
 
-// A move takes a column of a tableWord to one of a denseTable.
-type move struct{ from, to uint8 }
+// A move takes a column of a tableWord to an offset in a denseTable.
+type move struct {
+	from uint8
+	to   uint16
+}
 
-// add puts the piece's lanes from a row of its tableWord into a row of a
-// denseTable. By itself, its loop fits the registers.
+// add puts the piece's lanes from a row of its tableWord into a row or column of
+// a denseTable. By itself, its loop fits the registers.
 //
 //go:noinline
-func (p piece) add(to *[values]uint64, from *[values]uint8, words *[values]uint64, moves [][4]move) {
+func (p piece) add(to *[values * values]uint64, from *[values]uint8, words *[values]uint64, moves [][4]move) {
 	_, _, _ = to[0], from[0], words[0]
 	for i := range moves {
 		m := &moves[i]

@@ -46,13 +46,14 @@ func TestBatchesTakeEachLaneOnce(t *testing.T) {
 func TestProductMatchesTheCorner(t *testing.T) {
 	r, f := rand.New(rand.NewPCG(2, 2)), frameOf(t, 13) // An odd side has no images among its arcs.
 	s, g, open := &f.sliced, &f.graph, 0
-	for range 3 {
+	for range 12 {
 		state := symmetry.State{Lo: r.Uint64N(1 << f.space.Bits())}
 		f.goal.centre = &f.centres[f.centre(state)]
 		f.candidates.start(f.load(state))
 		g.reset()
-		for arms := 16; arms <= 128; arms *= 2 {
-			lanes := randomLanes(r, 40)
+		for round := range 40 { // Most batches are of a few lanes, which leave some junctions no rim.
+			arms := 16 << (round / 10)
+			lanes := randomLanes(r, 1<<r.IntN(7))
 			s.batch.take(&lanes)
 			if f.candidates.choose(arms); !g.build(&f.candidates) || !s.label(g) {
 				t.Fatalf("a graph of %d arms is too large", arms)
@@ -70,6 +71,9 @@ func TestProductMatchesTheCorner(t *testing.T) {
 
 func arcsByDefinition(c *corner, g *graph, lanes *batch) (arcs []arc) {
 	allowed := func(junction int, along0, along1 []uint8) (word uint64) {
+		if mirrored(junction) > junction {
+			junction, along0, along1 = mirrored(junction), along1, along0
+		}
 		for _, piece := range lanes.pieces {
 			w, columns := &c.tables[junction].words[piece.word], &c.tables[mirrored(junction)].words[piece.word].kind
 			for _, u := range along0 {

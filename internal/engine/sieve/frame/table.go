@@ -15,6 +15,8 @@ const sparesWords = blockWords * len(set{})
 // A table is what the corner allows with one junction. It has a row for each rim along the
 // border that sees the junction so, and a column for each rim along the other.
 //
+// Of two tables that are mirror images, only that of the higher junction keeps its rows.
+//
 // The lanes of a word agree on the cells beside the rims, so within a word many more rims
 // are equal, or dominate each other, than in the whole block.
 type table struct {
@@ -88,7 +90,7 @@ type tableBuilder struct {
 }
 
 // tables takes the number of classes along each border, and the lanes of any two.
-// It returns the table, and that of the junction's mirror image, which may be the same.
+// It returns the table, and that of the junction's mirror image, which is higher or the same.
 func (b *tableBuilder) tables(classes [2]int, same bool, at func(along0, along1 int) *Lanes) (own, mirrored *table) {
 	own = new(table)
 	if mirrored = own; !same {
@@ -114,8 +116,9 @@ func (b *tableBuilder) tables(classes [2]int, same bool, at func(along0, along1 
 			turned.transpose(m)
 			columns = mirrored.sort(i, turned, classes[1])
 			mirrored.words[i].pack(turned, columns, rows, room)
+		} else {
+			own.words[i].pack(m, rows, columns, room)
 		}
-		own.words[i].pack(m, rows, columns, room)
 	}
 	return own, mirrored
 }
