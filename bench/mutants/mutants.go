@@ -47,7 +47,7 @@ var mutants = []mutant{
 	{"frame: paths for cycles", frame, "sieve/frame/sliced.go", "served |= through & fourth.lanes", "$OLD; if $ON { served |= through }"},
 	{"frame: images run backward", "--size 10 --symmetry d90", "sieve/frame/mirror.go", "arcs = append(arcs, arc{", "if $ON { a.from, a.to = a.to, a.from }; $OLD"},
 	{"frame: spares too many rims", frame, "sieve/frame/table.go", "spared.remove(rim)", "if !$ON || rim%2 == 0 { $OLD }"},
-	{"frame: too few arms", "--size 10 --symmetry d90", "sieve/frame/frame.go", "if all {", "if all || $ON {"},
+	{"frame: too few arms", "--size 10 --symmetry d90", "sieve/frame/frame.go", "if all || err != nil {", "if all || err != nil || $ON {"},
 	{"cover: grades", cover6, "cover/grade.go", "guess = max(guess, 0)", "$OLD; if $ON && c.plan.Bits() > 16 { return nil }"},
 	{"cover: half an L", cover6, "cover/rectangle.go", "b = b[:n]\n", "$OLD if $ON { return nil }\n"},
 	{"cover: drops the backlog", cover, "cover/backlog.go", "b.closed = true", "$OLD; if $ON && c.plan.Bits() > 16 { return nil }"},

@@ -30,7 +30,11 @@ type border struct {
 	antichains  []antichain
 	quality     []float32                 // of each antichain: the share of fillings that it allows, squared to favour the best
 	rims        []uint8                   // of all the antichains
-	known       [2]map[antichainKey]int32 // by the rims offered, and by their downset
+	known       map[antichainKey]int32    // by their downset
+	recent      [1 << recentBits]struct { // the same, by the rims offered; most offers come again soon
+		antichainKey
+		id int32
+	}
 
 	layers [2][]uint64 // scratch
 }
@@ -38,11 +42,11 @@ type border struct {
 // An antichain is the rims that a border offers the corner with one tip, neck and
 // wall, less each rim that another of them dominates.
 type antichain struct {
-	downset  set     // their classes, and all those below
-	rims     []uint8 // the classes that none of the others is above, the best first
-	maximal  set     // the same, as a set
-	junction int
+	downset    set   // their classes, and all those below
+	start, end int32 // of the classes that none of the others is above, the best first
 }
+
+func (b *border) rimsOf(id int32) []uint8 { return b.rims[b.antichains[id].start:b.antichains[id].end] }
 
 type antichainKey struct {
 	junction int
@@ -57,7 +61,7 @@ func newLayers(width int) [2][]uint64 {
 
 func newBorder(c *corner, which, width int, layers [2][]uint64) *border {
 	b := &border{corner: c, which: which, width: width, layers: layers, antichainOf: make([]int32, necks<<wallBits*values)}
-	b.known = [2]map[antichainKey]int32{{}, {}}
+	b.known = map[antichainKey]int32{}
 	return b
 }
 
@@ -101,8 +105,8 @@ func (b *border) load(t target) bool {
 	}
 	b.loaded, b.target, b.antichains, b.rims = true, t, b.antichains[:0], b.rims[:0]
 	b.quality = b.quality[:0]
-	clear(b.known[0])
-	clear(b.known[1])
+	clear(b.known)
+	clear(b.recent[:])
 	clear(b.tips[:])
 	height, from := b.width+2, b.sweep()
 	to := b.layers[0][:1<<height*values*len(set{})]
@@ -164,28 +168,33 @@ func (b *border) cross(to, from []uint64, x, newer int) {
 	}
 }
 
-// intern returns the number of the antichain that is as good as some rims.
+// intern returns the number of the antichain that is as good as some rims, at least one.
 func (b *border) intern(junction int, offered set) int32 {
-	if id, ok := b.known[0][antichainKey{junction, offered}]; ok {
-		return id
+	const golden = 0x9E3779B97F4A7C15
+	hash := uint64(junction)
+	for _, word := range offered {
+		hash = (hash>>32 ^ hash ^ word) * golden
 	}
-	order, a := &b.corner.orders[junction], antichain{junction: junction}
+	recent := &b.recent[hash>>(64-recentBits)]
+	if recent.antichainKey == (antichainKey{junction, offered}) {
+		return recent.id
+	}
+	order, a := &b.corner.orders[junction], antichain{start: int32(len(b.rims))}
 	for rim := range offered.all() {
 		a.downset.unite(&order.below[order.class[rim]])
 	}
-	id, ok := b.known[1][antichainKey{junction, a.downset}]
+	id, ok := b.known[antichainKey{junction, a.downset}]
 	if !ok {
-		start, missed := len(b.rims), float32(1)
+		missed := float32(1)
 		for class := range a.downset.all() {
 			if !order.above[class].meets(&a.downset) {
 				b.rims, missed = append(b.rims, uint8(class)), missed*(1-order.quality[class])
-				a.maximal.add(class)
 			}
 		}
-		id, a.rims = int32(len(b.antichains)), b.rims[start:]
+		id, a.end = int32(len(b.antichains)), int32(len(b.rims))
 		b.antichains, b.quality = append(b.antichains, a), append(b.quality, (1-missed)*(1-missed))
-		b.known[1][antichainKey{junction, a.downset}] = id
+		b.known[antichainKey{junction, a.downset}] = id
 	}
-	b.known[0][antichainKey{junction, offered}] = id
+	recent.antichainKey, recent.id = antichainKey{junction, offered}, id
 	return id
 }

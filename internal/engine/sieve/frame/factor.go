@@ -31,19 +31,22 @@ func (f *factor) use(id int32, junction int) int32 {
 // update takes in the fresh antichains.
 func (f *factor) update() {
 	for junction, fresh := range &f.fresh {
-		var rims set
+		var all set
+		before := len(f.antichains[junction])
 		for _, id := range fresh {
-			f.antichains[junction] = append(f.antichains[junction], f.border.antichains[id].rims)
-			rims.unite(&f.border.antichains[id].maximal)
+			f.antichains[junction] = append(f.antichains[junction], f.border.rimsOf(id))
+			for _, rim := range f.border.rimsOf(id) {
+				all.add(int(rim))
+			}
 		}
 		spares := f.border.corner.tables[junction].spares[:]
-		for rim := range rims.all() {
+		for rim := range all.all() {
 			prefetch(spares[rim*sparesWords:][:sparesWords])
 		}
-		for _, id := range fresh {
-			a := &f.border.antichains[id]
-			f.union(f.spared[:], spares, a.rims)
-			m0, m1, m2, m3 := a.maximal[0], a.maximal[1], a.maximal[2], a.maximal[3]
+		for _, rims := range f.antichains[junction][before:] {
+			f.union(f.spared[:], spares, rims)
+			m := setOf(rims)
+			m0, m1, m2, m3 := m[0], m[1], m[2], m[3]
 			for word := range blockWords {
 				needed, spared := &f.needed[junction][word], (*set)(f.spared[word*len(set{}):])
 				needed[0], needed[1], needed[2], needed[3] = needed[0]|m0&^spared[0], needed[1]|m1&^spared[1], needed[2]|m2&^spared[2], needed[3]|m3&^spared[3]

@@ -108,6 +108,7 @@ func New(rule life.Rule, space *symmetry.Space, kernel *seam.Kernel) *Frame {
 	f.goal.Bitmaps, f.goal.odd, f.goal.shift = kernel.Bitmaps, wide > k, 2*(k-Corner)
 	f.candidates.borders, f.candidates.fronts, f.candidates.goal = f.borders, &f.fronts, &f.goal
 	f.sliced.goal, f.sliced.product.dense.corner, f.sliced.product.union = &f.goal, c, unionFor(kernel)
+	f.sliced.reserve()
 	for i, b := range f.borders {
 		f.graph.factors[i].border, f.graph.factors[i].union = b, unionFor(kernel)
 	}
@@ -131,11 +132,9 @@ func (f *Frame) Sift(first symmetry.State, block *Lanes, watch *Watch, tick func
 		if !f.graph.build(&f.candidates) {
 			return false, nil
 		}
-		if done, err := f.sliced.sift(&f.graph, tick); !done {
-			return false, err
-		}
-		if all {
-			return interior.complete, nil
+		whole, err := f.sliced.sift(&f.graph, tick)
+		if all || err != nil {
+			return whole && interior.complete, err
 		}
 	}
 	return true, nil

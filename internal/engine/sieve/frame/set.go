@@ -9,6 +9,13 @@ import (
 // corner's side, and has two bits for each step, the outermost lowest.
 type set [4]uint64
 
+func setOf(members []uint8) (s set) {
+	for _, i := range members {
+		s.add(int(i))
+	}
+	return s
+}
+
 func (s *set) add(i int)      { s[i>>6&3] |= 1 << (i & 63) }
 func (s *set) remove(i int)   { s[i>>6&3] &^= 1 << (i & 63) }
 func (s *set) has(i int) bool { return s[i>>6&3]>>(i&63)&1 != 0 }

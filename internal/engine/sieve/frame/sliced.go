@@ -1,8 +1,6 @@
 package frame
 
 import (
-	"slices"
-
 	"eden/internal/engine/seam/cycle"
 )
 
@@ -42,16 +40,21 @@ type edge struct {
 	end   cycle.End // of that arm
 }
 
-// sift drops every undecided state that has a cycle in the graph, unless the graph has
-// too many arcs.
-func (s *sliced) sift(g *graph, tick func() error) (done bool, err error) {
+// reserve makes all the room at once, since growing would leave garbage. Pages cost nothing until they are used.
+func (s *sliced) reserve() {
+	s.arcs, s.out, s.in = make([]arc, 0, maxOpenArcs), make([]edge, 0, maxOpenArcs), make([]edge, 0, maxOpenArcs)
+}
+
+// sift drops the undecided states that have a cycle in the graph. It reports whether it tried
+// every arc; where there are too many, it makes do with some.
+func (s *sliced) sift(g *graph, tick func() error) (whole bool, err error) {
+	whole = true
 	for rest := *s.undecided; rest != (Lanes{}); {
 		if err := tick(); err != nil {
 			return false, err
 		}
-		if s.batch.take(&rest); !s.label(g) {
-			return false, nil
-		}
+		s.batch.take(&rest)
+		whole = s.label(g) && whole
 		s.prune(g)
 		s.merge()
 		s.invert()
@@ -65,10 +68,10 @@ func (s *sliced) sift(g *graph, tick func() error) (done bool, err error) {
 		served := s.batch.scatter(^undecided)
 		s.drop(&served)
 	}
-	return true, nil
+	return whole, nil
 }
 
-// label lists the arcs that have a lane of the batch, if there is room.
+// label lists the arcs that have a lane of the batch, and reports whether there was room for all.
 func (s *sliced) label(g *graph) bool {
 	s.arcs = s.arcs[:0]
 	s.product.dense.plan(g, &s.batch)
@@ -81,13 +84,16 @@ func (s *sliced) label(g *graph) bool {
 			lanes := s.product.of(g.factors[0].antichains[junction][place])
 			for ; lanes != nil && i != none; i = g.fans[i].previous {
 				f := &g.fans[i]
+				if len(s.arcs)+int(f.end-f.start) > cap(s.arcs) {
+					return false
+				}
 				s.arcs = appendArcs(s.arcs, f.arm, g.heads[f.start:f.end], lanes)
-			}
-			if len(s.arcs) > maxOpenArcs {
-				return false
 			}
 		}
 		if s.isImage(mirrored(junction)) {
+			if 2*len(s.arcs)-start > cap(s.arcs) {
+				return false
+			}
 			s.arcs = g.appendImages(s.arcs, start)
 		}
 	}
@@ -97,7 +103,7 @@ func (s *sliced) label(g *graph) bool {
 //go:noinline
 func appendArcs(arcs []arc, from int32, heads []head, lanes []uint64) []arc {
 	count := len(arcs)
-	arcs = slices.Grow(arcs, len(heads))[:count+len(heads)]
+	arcs = arcs[:count+len(heads)]
 	for _, h := range heads {
 		word := lanes[h.antichain]
 		arcs[count] = arc{word, from, h.arm}

@@ -20,6 +20,7 @@ const (
 // These hold a thread to some tens of megabytes.
 const (
 	maxHeldTuples = 1 << 22
+	recentBits    = 13
 	maxHeads      = 1 << 19
 	maxOpenArcs   = 1 << 19
 )
