@@ -59,6 +59,8 @@ func randomCover(t *testing.T, random *rand.Rand, rule life.Rule, width, height,
 	return p
 }
 
+var checker certify.Checker
+
 // uncovered returns the low bits of the states of a tile that some seams leave.
 func uncovered(t *testing.T, p *plan.Plan, tile uint64, seams []byte) []uint64 {
 	t.Helper()
@@ -74,7 +76,7 @@ func uncovered(t *testing.T, p *plan.Plan, tile uint64, seams []byte) []uint64 {
 			rows[row] = append(rows[row], cell)
 		}
 	}
-	states, err := certify.Uncovered(t.Context(), certify.Tile{Rule: p.Rule, Rows: rows}, seams, plan.MaxGardens)
+	states, err := checker.Uncovered(t.Context(), certify.Tile{Rule: p.Rule, Rows: rows}, seams, plan.MaxGardens)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,15 +10,17 @@ type Level int
 // The levels. A kernel is chosen by these alone, never by one feature: a virtual
 // machine may offer AVX2 and hide POPCNT.
 const (
-	Portable Level = iota
-	AVX2           // with AVX, BMI1, BMI2 and POPCNT
-	AVX512         // the foundation, AVX512F
+	Portable    Level = iota
+	AVX2              // with AVX, BMI1, BMI2 and POPCNT
+	AVX512            // the foundation, AVX512F
+	AVX512Count       // with VPOPCNTQ
 )
 
 // features names each of a level's features as avo does, and says whether it is here.
 var features = map[Level]map[string]bool{
-	AVX2:   {"AVX": cpu.X86.HasAVX, "AVX2": cpu.X86.HasAVX2, "BMI": cpu.X86.HasBMI1, "BMI2": cpu.X86.HasBMI2, "POPCNT": cpu.X86.HasPOPCNT},
-	AVX512: {"AVX512F": cpu.X86.HasAVX512F},
+	AVX2:        {"AVX": cpu.X86.HasAVX, "AVX2": cpu.X86.HasAVX2, "BMI": cpu.X86.HasBMI1, "BMI2": cpu.X86.HasBMI2, "POPCNT": cpu.X86.HasPOPCNT},
+	AVX512:      {"AVX512F": cpu.X86.HasAVX512F},
+	AVX512Count: {"AVX512VPOPCNTDQ": cpu.X86.HasAVX512VPOPCNTDQ},
 }
 
 // Has reports whether the processor runs every instruction of a level.

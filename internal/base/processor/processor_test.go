@@ -13,7 +13,7 @@ func TestALevelNeedsAllItsFeatures(t *testing.T) {
 	actual := features
 	defer func() { features = actual }()
 	for _, hidden := range []string{"", "AVX", "AVX2", "BMI", "POPCNT", "AVX512F"} {
-		features = map[Level]map[string]bool{AVX2: {}, AVX512: {}}
+		features = map[Level]map[string]bool{AVX2: {}, AVX512: {}, AVX512Count: {}}
 		for level, names := range actual {
 			for name := range names {
 				features[level][name] = name != hidden
@@ -39,8 +39,9 @@ func TestEveryKernelKeepsToItsLevel(t *testing.T) {
 			for need := range strings.SplitSeq(m[1], ", ") {
 				_, inAVX2 := features[AVX2][need]
 				_, inAVX512 := features[AVX512][need]
-				everywhere := need == "SSE" || need == "SSE2" || need == "CMOV"
-				if !everywhere && !inAVX2 && (!inAVX512 || !strings.HasSuffix(m[2], "AVX512")) {
+				everywhere := need == "SSE" || need == "SSE2" || need == "CMOV" || need == "MMX+"
+				_, inCount := features[AVX512Count][need]
+				if !everywhere && !inAVX2 && (!inAVX512 || !strings.Contains(m[2], "AVX512")) && (!inCount || !strings.HasSuffix(m[2], "AVX512Count")) {
 					t.Errorf("%s in %s needs %s, which its level does not test for", m[2], name, need)
 				}
 			}

@@ -3,75 +3,105 @@ package cover
 import (
 	"context"
 	"slices"
+
+	"eden/internal/engine/seam"
 )
 
-// A backlog holds the rectangles of bundles that every seam so far has failed
-// on. Seams made for a sample of them all serve far more than seams made for
-// the first that turns up.
-type backlog struct {
-	rectangles []rectangle
-	items      int  // in all of them
-	closed     bool // while it is worked off for good
+// postpone adds to the backlog a pair of bundles that the page does not serve. Seams made for a
+// sample of all such pairs serve far more than seams made for the first that turns up.
+func (c *Cover) postpone(ctx context.Context, p pair) error {
+	if c.backlog = append(c.backlog, p); len(c.backlog) < maxBacklog {
+		return nil
+	}
+	return c.workOff(ctx)
 }
 
-type rectangle struct {
-	tops, bottoms []item
-	next          int // the seams before this have been tried
-}
-
-func (b *backlog) put(tops, bottoms []item, next int) {
-	b.rectangles = append(b.rectangles, rectangle{slices.Clone(tops), slices.Clone(bottoms), next})
-	b.items += len(tops) + len(bottoms)
-}
-
-// workOff settles the backlog: with more seams for whole bundles while those
-// pay, and then one half at a time.
+// workOff empties the backlog: with more seams for whole bundles while their tables
+// pay, and then member by member.
 func (c *Cover) workOff(ctx context.Context) error {
-	b := &c.backlog
-	for failures := 0; b.items > fewBacklogged && failures < maxFailures && c.top.hasRoom(len(c.seams)) && c.bottom.hasRoom(len(c.seams)); {
-		before := b.items
-		if best, ok := c.bestFor(c.sampleBacklog()); ok {
-			c.add(best)
-			c.top.tabulate(len(c.seams) - 1)
-			c.bottom.tabulate(len(c.seams) - 1)
-			if err := c.retry(ctx); err != nil {
+	if _, err := c.tryLater(ctx, c.later, false); err != nil {
+		return err
+	}
+	// Seams for a sample are the better. Those for one state are found even where they are few.
+	for _, propose := range []func(context.Context) ([]seam.Seam, error){c.forSample, c.forStates} {
+		for gained := true; gained && len(c.backlog) > c.effort.fewPairs; {
+			seams, err := propose(ctx)
+			if err == nil {
+				gained, err = c.tryLater(ctx, seams, true)
+			}
+			if err != nil {
 				return err
 			}
 		}
-		if b.items > before-before/8 {
-			failures++
-		}
 	}
-	b.closed = true
-	err := c.retry(ctx)
-	b.closed = false
-	return err
-}
-
-// retry empties the backlog, and resumes with what it held.
-func (c *Cover) retry(ctx context.Context) error {
-	rectangles := c.backlog.rectangles
-	c.backlog.rectangles, c.backlog.items = nil, 0
-	for _, r := range rectangles {
-		if err := c.resume(ctx, list{r.tops, true}, list{r.bottoms, true}, r.next); err != nil {
+	for pairs := range slices.Chunk(c.backlog, maxUnbundled) {
+		if err := c.settleMembers(ctx, pairs); err != nil {
 			return err
 		}
 	}
+	c.backlog = c.backlog[:0]
 	return nil
 }
 
-// sampleBacklog picks halves from evenly spaced rectangles, weighed by their items.
-func (c *Cover) sampleBacklog() (sample [2][]uint32) {
-	random, b := c.seeder.random, &c.backlog
-	due := random.IntN(b.items)
-	for _, r := range b.rectangles {
-		for due -= c.beam.effort * (len(r.tops) + len(r.bottoms)); due < 0; due += b.items {
-			first := min(len(c.seams), pageSeams)
-			top := c.top.sign(list{r.tops[random.IntN(len(r.tops)):][:1], true}, 0, 1<<first-1).items[0]
-			bottom := c.bottom.sign(list{r.bottoms[random.IntN(len(r.bottoms)):][:1], true}, 0, 1<<first-1).items[0]
-			sample[0] = append(sample[0], c.top.hardMember(top, bottom.signature(), random))
-			sample[1] = append(sample[1], c.bottom.hardMember(bottom, top.signature(), random))
+// tryLater tabulates some seams in turn, and drops from the backlog the pairs that they serve.
+// New ones that serve any are kept. It reports whether that cost less than it saved.
+func (c *Cover) tryLater(ctx context.Context, seams []seam.Seam, areNew bool) (paid bool, _ error) {
+	before := len(c.backlog)
+	for _, s := range seams {
+		if len(c.backlog) <= c.effort.fewPairs {
+			break
 		}
+		if err := c.tabulate(ctx, s, pageSeams); err != nil {
+			return false, err
+		}
+		tops, bottoms, n := c.top.table(pageSeams), c.bottom.table(pageSeams), 0
+		for _, p := range c.backlog {
+			c.backlog[n] = p
+			n += int(1 - hasLane(tops, p[0])&hasLane(bottoms, p[1]))
+		}
+		if n < len(c.backlog) && areNew {
+			c.later, c.seams = append(c.later, s), append(c.seams, s)
+		}
+		c.backlog = c.backlog[:n]
+	}
+	return before-len(c.backlog) > len(seams)*(c.effort.fewPairs/leastLaterShare+before/lookupsPerPair), nil
+}
+
+// forSample proposes a few seams for a sample of the backlog.
+func (c *Cover) forSample(ctx context.Context) (seams []seam.Seam, _ error) {
+	sample := c.sampleOf(c.backlog, sampleSize)
+	if err := c.search(ctx, sample, true); err != nil {
+		return nil, err
+	}
+	for have := make([]int, len(sample)); len(seams) < c.effort.picks; {
+		best, ok := c.beam.pick(have, 1, max(len(sample)/leastLaterShare, 1), c.seams)
+		if !ok {
+			break
+		}
+		seams = append(seams, best)
+	}
+	return seams, nil
+}
+
+// forStates proposes a seam for each of a few states of the backlog.
+func (c *Cover) forStates(ctx context.Context) (seams []seam.Seam, _ error) {
+	for _, p := range c.sampleOf(c.backlog, proposedStates) {
+		state := c.first
+		for i, s := range c.sides() {
+			state = state.Or(s.state(p[i]<<s.memberBits | c.random.Uint32N(1<<s.memberBits)))
+		}
+		if found := c.box.Beam(state, stateWidth); len(found) > 0 {
+			seams = append(seams, found[len(found)-1])
+		}
+	}
+	return seams, c.spend(ctx, workPerStep)
+}
+
+// sampleOf picks up to n evenly spaced pairs.
+func (c *Cover) sampleOf(pairs []pair, n int) []pair {
+	sample, start := make([]pair, min(len(pairs), n)), c.random.IntN(len(pairs))
+	for i := range sample {
+		sample[i] = pairs[(i*len(pairs)+start)/len(sample)]
 	}
 	return sample
 }

@@ -4,20 +4,19 @@
 // bottoms. The cover finds seams until their rectangles hold every pair that
 // has a predecessor, so its cost follows the number of halves, not of pairs.
 //
-//	seed       find up to 40 seams, each for the pairs served least so far
-//	  │        (seed.go, beam.go), and a bitmap of what each serves (table.go)
+//	seed       find a page of up to 64 seams, a few at a time, for the pairs served
+//	  │        least so far (seed.go, beam.go), and for each a table of the bundles
+//	  │        of halves that it serves (half.go, quarter.go, table.go, product.go)
 //	  ▼
-//	grade      sign each bundle of halves with a bit for each seam, and drop
-//	  │        those that the pigeonhole principle settles (grade.go)
+//	grade      sign each bundle with a bit for each seam, and pass over the pairs
+//	  │        that the pigeonhole principle settles (grade.go)
 //	  ▼
 //	split      find the pairs whose signatures share no bit (rectangle.go)
 //	  │
 //	  ▼
 //	work off   find more seams for those (backlog.go); take the last bundles
-//	           apart, and ask the judge about the last pairs (cover.go)
+//	           apart, and ask the judge about the last pairs (members.go)
 //
-// Only a signature bit settles a pair, and only the tabulators and exact sweeps
-// set one. Seeding,
-// sampling and the beam decide how fast a tile goes, never what it holds.
-// docs/cover.md tells more.
+// Only a table or an exact sweep settles a pair. Seeding, sampling and the beam
+// decide how fast a tile goes, never what it holds. docs/cover.md tells more.
 package cover

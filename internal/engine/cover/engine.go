@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -17,9 +18,12 @@ import (
 )
 
 const (
-	// maxHalfBits is the most cells of a half that vary within a
-	// tile: 8x8 has 24. A thread keeps a bit per half and seam.
-	maxHalfBits = 24
+	// maxHalfBits is the most cells of a half that vary within a tile: 9x7 has 28.
+	maxHalfBits = 28
+	// smallHalfBits is that for a mirrored half, which has no bundles, and for the workers of the first
+	// release. They must still take every job that they could do: any that their cover took,
+	// and any of up to sievedBits.
+	smallHalfBits, sievedBits = 24, 48
 	// maxWholeBits is the most free cells in a half before it is cut into pieces: 9x9 has 36.
 	maxWholeBits = 36
 	// maxWidth lets a seam's two rows fit one word in a certificate.
@@ -38,25 +42,40 @@ type Engine struct{}
 // Name is as users give it.
 func (Engine) Name() string { return plan.ProductEngine }
 
-// Layout cuts across any mirror, and else whichever way leaves fewer tiles. A tile is
-// all that is away from the cut, or if a half is too large, a piece of that.
+// Layout cuts across any mirror, and else whichever way is cheaper. A tile is all that is
+// away from the cut, or if a half is too large, a piece of that.
 func (e Engine) Layout(job plan.Job) (*plan.Plan, error) {
 	if job.Group == symmetry.Horizontal || job.Group == symmetry.Vertical {
-		return e.layOut(job, plan.NewCut(job.Template, job.Group == symmetry.Horizontal))
+		return e.layOut(job, plan.NewCut(job.Template, job.Group == symmetry.Horizontal), smallHalfBits)
 	}
-	p, err := e.layOut(job, job.LongCut())
-	if err == nil && p.TileBits == p.Cut.BitsAway(p.Space) {
-		return p, nil
+	long, halfBits := job.LongCut(), smallHalfBits
+	p, err := e.layOut(job, long, halfBits)
+	if err != nil || p.TileBits < long.BitsAway(p.Space) && p.Bits() > sievedBits {
+		halfBits = maxHalfBits
+		p, err = e.layOut(job, long, halfBits)
 	}
-	if other, _ := e.layOut(job, plan.NewCut(job.Template, !job.LongCut().Turned)); other != nil && e.Takes(other) == nil && (err != nil || other.TileBits > p.TileBits) {
-		p, err = other, nil
+	if err == nil {
+		err = e.Takes(p)
+	}
+	if other, _ := e.layOut(job, plan.NewCut(job.Template, !long.Turned), halfBits); other != nil && e.Takes(other) == nil && (err != nil || cost(other) < cost(p)) {
+		return other, nil
 	}
 	return p, err
 }
 
+// cost is about what a plan takes, in halves of height 4.
+func cost(p *plan.Plan) float64 {
+	tile := float64(tileCost)
+	for below, bits := range []int{p.TileBits - p.BottomBits(), p.BottomBits()} {
+		rows := float64(max((p.Cut.Height+below)/2-4, 0))
+		tile += math.Exp2(float64(bits))*math.Pow(rowCost, rows) + tileCost*(math.Pow(8, rows)-1)
+	}
+	return tile * float64(p.Tiles().Len())
+}
+
 // layOut fixes in each tile the rows beside the cut, and then the cells nearest to its
-// middle until the halves are small enough. Those are the cells that sway a seam most.
-func (e Engine) layOut(job plan.Job, cut plan.Cut) (*plan.Plan, error) {
+// middle until the halves have at most so many bits. Those are the cells that sway a seam most.
+func (e Engine) layOut(job plan.Job, cut plan.Cut, halfBits int) (*plan.Plan, error) {
 	mirrored := job.Group != symmetry.None
 	whole, err := job.Space(func(x, y int) int { return rank(cut, mirrored, x, y) })
 	if err != nil {
@@ -78,7 +97,7 @@ func (e Engine) layOut(job plan.Job, cut plan.Cut) (*plan.Plan, error) {
 		// Cells that are equally near go together, so that a mirror still maps tiles to tiles.
 		sorted := slices.Sorted(maps.Values(nearness))
 		for bit, near := range nearness {
-			if excess := len(sorted) - maxHalfBits; excess > 0 && near <= sorted[excess-1] {
+			if excess := len(sorted) - halfBits; excess > 0 && near <= sorted[excess-1] {
 				fixed = fixed.Or(symmetry.Shifted(1, bit))
 			}
 		}
@@ -96,9 +115,8 @@ func (e Engine) layOut(job plan.Job, cut plan.Cut) (*plan.Plan, error) {
 }
 
 // rank puts the rows beside the seam first, then the top half, then the
-// bottom. Within a half the outer columns have the higher bits. But a mirrored
-// half goes through a seam.Slicer, which is fastest if its lanes, the lowest
-// bits, are the outermost cells.
+// bottom. The order within a half is that in which the first release is fastest, and
+// is kept so that its shards merge with ours.
 func rank(cut plan.Cut, mirrored bool, x, y int) int {
 	below, column, distance := cut.Locate(x, y)
 	if distance == 0 {
@@ -120,9 +138,13 @@ func rank(cut plan.Cut, mirrored bool, x, y int) int {
 
 // Takes refuses halves that are too large.
 func (e Engine) Takes(p *plan.Plan) (err error) {
-	if most := max(p.BottomBits(), p.TileBits-p.BottomBits()); most > maxHalfBits || p.Cut.Width > maxWidth {
+	limit := maxHalfBits
+	if p.Group() != symmetry.None {
+		limit = smallHalfBits
+	}
+	if most := max(p.BottomBits(), p.TileBits-p.BottomBits()); most > limit || p.Cut.Width > maxWidth {
 		err = fmt.Errorf("the cover takes halves up to %d wide with %d free cells away from the seam; this job's are %d wide with %d",
-			maxWidth, maxHalfBits, p.Cut.Width, most)
+			maxWidth, limit, p.Cut.Width, most)
 	}
 	return cmp.Or(seam.Fits(e.Name(), p.Cut), err)
 }

@@ -1,117 +1,220 @@
 package cover
 
-import "slices"
+import (
+	"context"
+	"math/bits"
 
-// This file is the pigeonhole principle. An item's grade counts the seams in
-// its signature. Of n seams, two items whose grades sum to more than n share
-// one. Most items have a high grade, and so need to meet only the few whose
-// grade is very low.
+	"eden/internal/engine/seam"
+)
 
-// A graded list is sorted by grade.
-type graded struct {
-	items []item
-	ends  [pageSeams + 1]int // of each grade
+// This file is the pigeonhole principle. A bundle's grade counts the seams in its
+// signature. Of n seams, two bundles whose grades sum to more than n share one. So in
+// any other pair one is hard, with a grade of at most n/2. Hard bundles are few, and are
+// listed. The others are read from the tables as they are needed, in bands of like grade,
+// and the higher a band the fewer hard bundles it has to meet.
+//
+//	bottom's grade
+//	      n ┌──┐
+//	  bands ├──┴──┐
+//	        ├─────┴──┐
+//	    n/2 ├────────┼──┐
+//	   hard │        │  ├──┐
+//	        │        │  │  ├──┐
+//	      0 └────────┴──┴──┴──┘ top's grade
+//	           hard    bands
+
+// A grader goes through all the pairs of a tile's bundles, with the n seams of its page.
+type grader struct {
+	splitter
+	n       int
+	scratch list
+	most    int // hard bundles in a list, give or take a block
 }
 
-func (g *graded) upTo(grade int) []item { return g.items[:g.ends[grade]] }
-
-func (g *graded) at(grade int) []item { return g.items[g.ends[grade-1]:g.ends[grade]] }
-
-// least returns a grade that no bundle is below, given the limit of the list.
-func (g *graded) least(limit int) int {
-	if grade := slices.IndexFunc(g.ends[:], func(end int) bool { return end > 0 }); grade >= 0 {
-		return grade
-	}
-	return limit + 1
-}
-
-// blockBundles is how many bundles one transposition signs.
-const blockBundles = 256
-
-// numbered is a block whose last rows, once transposed, number its items.
-var numbered = func() (s squares) {
-	for i := range s {
-		s[i] = newItem(uint32(i%4*64+i/4), 0)
-	}
-	transposePortable(&s)
-	return s
-}()
-
-// signBlock signs the block of bundles from first on with the first n seams,
-// which have bitmaps. It copies those up to some grade to a list, which has
-// room for a block, and counts them.
-func (s *side) signBlock(to []item, first, n, limit int) int {
-	for i := range s.seams[:n] {
-		s.block.setRow(i, s.seams[i].bundles[first/64:])
-	}
-	copy(s.block[4*n:4*(pageSeams+8)], numbered[4*n:])
-	for i := pageSeams + 8; i < 64; i++ {
-		bit := -uint64(first >> (i - pageSeams) & 1)
-		s.block.setRow(i, []uint64{bit, bit, bit, bit})
-	}
-	s.kernel.transpose(&s.block)
-	count := s.kernel.sift(to, s.discarded[:], s.block[:], allSeams, limit)
-	if 1<<s.bundleBits < blockBundles {
-		return len(slices.DeleteFunc(to[:count], func(it item) bool { return it.number()>>s.bundleBits != 0 }))
-	}
-	return count
-}
-
-// collect lists the bundles up to some grade, signed by the first n seams.
-func (s *side) collect(p *partitioner, n, limit int) (g graded) {
-	bundles := 1 << s.bundleBits
-	if s.items == nil {
-		s.items = make([]item, max(bundles, blockBundles))
-	}
-	count := 0
-	for first := 0; first < bundles; first += blockBundles {
-		if first%fetchBundles == 0 {
-			s.fetch(first, n)
+// settlePage gives the backlog every pair of bundles that the page's tables do not serve.
+func (c *Cover) settlePage(ctx context.Context) error {
+	g := &c.grader
+	g.n, g.spend = len(c.seams), func(work int) error { return c.spend(ctx, work) }
+	g.left = func(a, b uint32, swapped bool) error {
+		if swapped {
+			a, b = b, a
 		}
-		count += s.signBlock(s.items[count:], first, n, limit)
+		return c.postpone(ctx, pair{a, b})
 	}
-	g.items = s.items[:count]
-	for grade := pageSeams; grade >= 0; grade-- {
-		if grade < limit {
-			count = p.partition(g.items[:count], allSeams, grade)
-		}
-		g.ends[grade] = count
+	if c.top.bundleBits > c.bottom.bundleBits {
+		return g.splitAll(c.bottom, c.top, true)
 	}
-	return g
+	return g.splitAll(c.top, c.bottom, false)
 }
 
-// fetch reads a stretch of the first n bitmaps into the cache. With nothing else
-// in the loop, the processor waits for many lines at once.
-func (s *side) fetch(first, n int) {
-	const lineWords = 8
-	var sum uint64
-	for i := range s.seams[:n] {
-		words := s.seams[i].bundles[first/64:]
-		for w := 0; w < min(len(words), fetchBundles/64); w += lineWords {
-			sum |= words[w]
+// splitAll reads a's tables twice and b's once, unless there are too many hard bundles to list at once.
+func (g *grader) splitAll(a, b *side, swapped bool) error {
+	for next := 0; next < a.blocks(); {
+		first := next == 0
+		for a.bands.open(g, a, 0, nil); next < a.blocks() && !a.bands.full(hardBand); next++ {
+			if err := g.deal(a, next, 0, g.n/2); err != nil {
+				return err
+			}
 		}
-	}
-	s.fetched = sum
-}
-
-// splitAll finds the pairs of bundles that none of the first n seams serves.
-// It is fastest if guess is the least grade of a bottom.
-func (c *Cover) splitAll(s *splitter, n, guess int) error {
-	guess = max(guess, 0)
-	tops := c.top.collect(&c.partitioner, n, n-guess)
-	limit := n - tops.least(n-guess) // at least guess-1, so a wrong guess shows
-	bottoms := c.bottom.collect(&c.partitioner, n, limit)
-	if least := bottoms.least(limit); least < guess {
-		tops = c.top.collect(&c.partitioner, n, n-least)
-	}
-	// Splitting reorders the items, so the shorter runs of low grades come first.
-	for grade := n; grade > n/2; grade-- {
-		if err := s.split(tops.at(grade), bottoms.upTo(n-grade), false); err != nil {
-			return err
-		}
-		if err := s.split(tops.upTo(n-grade), bottoms.at(grade), false); err != nil {
+		a.hard.sort(a.bands.take(hardBand))
+		err := g.stream(b, &a.hard, swapped, func(hard list) error {
+			b.hard.sort(hard)
+			if err := g.splitHard(&a.hard, g.n/2, hard, swapped); err != nil || !first {
+				return err
+			}
+			return g.stream(a, &b.hard, !swapped, nil)
+		})
+		if err != nil {
 			return err
 		}
 	}
-	return s.split(tops.upTo(n/2), bottoms.upTo(n/2), false)
+	return nil
+}
+
+// stream holds a side's bundles that are not hard against some hard ones of the
+// other side. It gives the side's own hard bundles to a function, unless that is nil.
+func (g *grader) stream(s *side, others *hardList, swapped bool, hard func(list) error) error {
+	least, most := 0, max(g.n-others.least(), g.n/2)
+	if hard == nil {
+		least = g.n/2 + 1
+	}
+	s.bands.open(g, s, most, others)
+	for block := 0; block < s.blocks() && least <= most; block++ {
+		if err := g.deal(s, block, least, most); err != nil {
+			return err
+		}
+		for band := range s.bands.count {
+			var err error
+			switch {
+			case !s.bands.full(band) && block < s.blocks()-1:
+			case band != hardBand:
+				err = g.splitHard(others, g.partner(band), s.bands.take(band), swapped)
+			case hard != nil:
+				err = hard(s.bands.take(band))
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// partner returns the highest grade that may share no seam with a bundle of a band.
+func (g *grader) partner(band int) int { return g.n - (g.n/2 + 1 + (band-1)*bandGrades) }
+
+// splitHard holds a list, which it overwrites, against the hard bundles up to some grade.
+func (g *grader) splitHard(hard *hardList, most int, own list, swapped bool) error {
+	n := hard.ends[most]
+	if need := 2*n + 3*own.len()/2 + 16*listSlack; g.scratch.room() < need {
+		g.scratch = list{} // so that the collector may take it first
+		g.scratch = newList(need + need/4)
+	}
+	others := g.scratch.upTo(n)
+	copy(others.signatures, hard.signatures)
+	copy(others.numbers, hard.numbers)
+	return g.split(others, own, others.after(), swapped)
+}
+
+// deal adds to their bands the bundles of a block whose grades are from least to most.
+func (g *grader) deal(s *side, block, least, most int) error {
+	signatures := s.sign(block, g.n)
+	var unwanted seam.Lanes
+	if least > 0 {
+		unwanted = *s.graded(signatures, least-1)
+	}
+	wanted := s.graded(signatures, most)
+	for w := range wanted {
+		wanted[w] &^= unwanted[w]
+	}
+	s.kernel.deal(&s.bands, signatures, wanted, uint32(block*blockBundles))
+	return g.spend(blockBundles)
+}
+
+// graded returns a bit for each bundle of a block that has at most some grade. That lasts until the next call.
+func (s *side) graded(signatures *block, most int) *seam.Lanes {
+	s.kernel.graded(&s.lanes, signatures, most+1)
+	if bundles := 1 << s.bundleBits; bundles < blockBundles {
+		s.lanes[bundles/64] &= 1<<(bundles%64) - 1
+		clear(s.lanes[bundles/64+1:])
+	}
+	return &s.lanes
+}
+
+// hardBand holds the hard bundles. Each later band has bandGrades more grades.
+const hardBand = 0
+
+// bands are lists that lie end to end. Each has room for a block more than its limit.
+type bands struct {
+	list
+	count                int
+	of                   [pageSeams + 1]uint8 // each grade
+	starts, ends, limits [256]uint32
+}
+
+// open empties the bands, and makes them for the grades up to most. Each is made long
+// enough to be worth holding against its share of some hard bundles.
+func (b *bands) open(g *grader, s *side, most int, others *hardList) {
+	for grade := range b.of {
+		b.of[grade] = uint8(max(grade-g.n/2+bandGrades-1, 0) / bandGrades)
+	}
+	room, limit := 0, g.most
+	b.count = int(b.of[most]) + 1
+	for band := range b.count {
+		if band != hardBand {
+			limit = min(max(bandShare*others.ends[g.partner(band)], leastBand), mostBand)
+		}
+		b.starts[band], b.ends[band], b.limits[band] = uint32(room), uint32(room), uint32(room+min(limit, 1<<s.bundleBits+1))
+		room = int(b.limits[band]) + blockBundles + listSlack
+	}
+	if b.room() < room {
+		b.list = list{}
+		b.list = newList(room + room/4)
+	}
+	b.list = b.upTo(room)
+}
+
+func (b *bands) full(band int) bool { return b.ends[band] >= b.limits[band] }
+
+// take empties a band, and returns what it held.
+func (b *bands) take(band int) list {
+	end := int(b.ends[band])
+	b.ends[band] = b.starts[band]
+	return b.upTo(end).from(int(b.starts[band]))
+}
+
+// A hardList holds hard bundles, sorted by grade.
+type hardList struct {
+	list
+	ends [pageSeams/2 + 1]int // of each grade
+}
+
+// sort fills it with the bundles of a list.
+func (h *hardList) sort(from list) {
+	if h.room() < from.len() {
+		h.list = list{}
+		h.list = newList(from.len() + from.len()/4)
+	}
+	var counts [pageSeams + 1]int
+	for _, signature := range from.signatures {
+		counts[bits.OnesCount64(signature)]++
+	}
+	start := 0
+	for grade := range h.ends {
+		h.ends[grade], start = start, start+counts[grade]
+	}
+	h.list = h.upTo(from.len())
+	for i, signature := range from.signatures {
+		end := &h.ends[bits.OnesCount64(signature)]
+		h.signatures[*end], h.numbers[*end] = signature, from.numbers[i]
+		*end++
+	}
+}
+
+// least returns the lowest grade, or more than any if the list is empty.
+func (h *hardList) least() int {
+	if h.len() == 0 {
+		return pageSeams + 1
+	}
+	return bits.OnesCount64(h.signatures[0])
 }

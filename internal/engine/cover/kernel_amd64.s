@@ -2,80 +2,339 @@
 
 #include "textflag.h"
 
-// func unionAVX2(out *[32]uint64, rows [][32]uint64, set []uint64)
-// Requires: AVX, AVX2, BMI
-TEXT ·unionAVX2(SB), NOSPLIT, $0-56
-	MOVQ  rows_base+8(FP), AX
-	MOVQ  set_base+32(FP), CX
-	MOVQ  set_len+40(FP), DX
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
+DATA nibbleCounts<>+0(SB)/8, $0x0302020102010100
+DATA nibbleCounts<>+8(SB)/8, $0x0403030203020201
+DATA nibbleCounts<>+16(SB)/8, $0x0302020102010100
+DATA nibbleCounts<>+24(SB)/8, $0x0403030203020201
+GLOBL nibbleCounts<>(SB), RODATA|NOPTR, $32
 
-word:
-	MOVQ  (CX), BX
-	TESTQ BX, BX
-	JZ    next
+DATA signatureOrders<>+0(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+8(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+16(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+24(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+32(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+40(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+48(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+56(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+64(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+72(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+80(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+88(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+96(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+104(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+112(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+120(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+128(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+136(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+144(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+152(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+160(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+168(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+176(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+184(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+192(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+200(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+208(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+216(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+224(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+232(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+240(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+248(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+256(SB)/8, $0x0707070706060606
+DATA signatureOrders<>+264(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+272(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+280(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+288(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+296(SB)/8, $0x0707070706060606
+DATA signatureOrders<>+304(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+312(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+320(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+328(SB)/8, $0x0707070706060606
+DATA signatureOrders<>+336(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+344(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+352(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+360(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+368(SB)/8, $0x0707070706060606
+DATA signatureOrders<>+376(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+384(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+392(SB)/8, $0x0707070706060606
+DATA signatureOrders<>+400(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+408(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+416(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+424(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+432(SB)/8, $0x0707070706060606
+DATA signatureOrders<>+440(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+448(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+456(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+464(SB)/8, $0x0707070706060606
+DATA signatureOrders<>+472(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+480(SB)/8, $0x0101010100000000
+DATA signatureOrders<>+488(SB)/8, $0x0303030302020202
+DATA signatureOrders<>+496(SB)/8, $0x0505050504040404
+DATA signatureOrders<>+504(SB)/8, $0x0707070706060606
+GLOBL signatureOrders<>(SB), RODATA|NOPTR, $512
 
-bit:
-	TZCNTQ BX, SI
-	SHLQ   $0x08, SI
-	ADDQ   AX, SI
-	VPOR   (SI), Y0, Y0
-	VPOR   32(SI), Y1, Y1
-	VPOR   64(SI), Y2, Y2
-	VPOR   96(SI), Y3, Y3
-	VPOR   128(SI), Y4, Y4
-	VPOR   160(SI), Y5, Y5
-	VPOR   192(SI), Y6, Y6
-	VPOR   224(SI), Y7, Y7
-	LEAQ   -1(BX), SI
-	ANDQ   SI, BX
-	JNZ    bit
+DATA numberOrders<>+0(SB)/8, $0x0000000000000000
+DATA numberOrders<>+8(SB)/8, $0x0000000000000000
+DATA numberOrders<>+16(SB)/8, $0x0000000000000000
+DATA numberOrders<>+24(SB)/8, $0x0000000000000000
+DATA numberOrders<>+32(SB)/8, $0x0000000000000000
+DATA numberOrders<>+40(SB)/8, $0x0000000000000000
+DATA numberOrders<>+48(SB)/8, $0x0000000000000000
+DATA numberOrders<>+56(SB)/8, $0x0000000000000000
+DATA numberOrders<>+64(SB)/8, $0x0000000001010101
+DATA numberOrders<>+72(SB)/8, $0x0000000000000000
+DATA numberOrders<>+80(SB)/8, $0x0000000001010101
+DATA numberOrders<>+88(SB)/8, $0x0000000000000000
+DATA numberOrders<>+96(SB)/8, $0x0101010100000000
+DATA numberOrders<>+104(SB)/8, $0x0000000000000000
+DATA numberOrders<>+112(SB)/8, $0x0101010100000000
+DATA numberOrders<>+120(SB)/8, $0x0000000000000000
+DATA numberOrders<>+128(SB)/8, $0x0000000002020202
+DATA numberOrders<>+136(SB)/8, $0x0000000000000000
+DATA numberOrders<>+144(SB)/8, $0x0000000002020202
+DATA numberOrders<>+152(SB)/8, $0x0000000000000000
+DATA numberOrders<>+160(SB)/8, $0x0202020200000000
+DATA numberOrders<>+168(SB)/8, $0x0000000000000000
+DATA numberOrders<>+176(SB)/8, $0x0202020200000000
+DATA numberOrders<>+184(SB)/8, $0x0000000000000000
+DATA numberOrders<>+192(SB)/8, $0x0202020201010101
+DATA numberOrders<>+200(SB)/8, $0x0000000000000000
+DATA numberOrders<>+208(SB)/8, $0x0202020201010101
+DATA numberOrders<>+216(SB)/8, $0x0000000000000000
+DATA numberOrders<>+224(SB)/8, $0x0101010100000000
+DATA numberOrders<>+232(SB)/8, $0x0000000002020202
+DATA numberOrders<>+240(SB)/8, $0x0101010100000000
+DATA numberOrders<>+248(SB)/8, $0x0000000002020202
+DATA numberOrders<>+256(SB)/8, $0x0000000003030303
+DATA numberOrders<>+264(SB)/8, $0x0000000000000000
+DATA numberOrders<>+272(SB)/8, $0x0000000003030303
+DATA numberOrders<>+280(SB)/8, $0x0000000000000000
+DATA numberOrders<>+288(SB)/8, $0x0303030300000000
+DATA numberOrders<>+296(SB)/8, $0x0000000000000000
+DATA numberOrders<>+304(SB)/8, $0x0303030300000000
+DATA numberOrders<>+312(SB)/8, $0x0000000000000000
+DATA numberOrders<>+320(SB)/8, $0x0303030301010101
+DATA numberOrders<>+328(SB)/8, $0x0000000000000000
+DATA numberOrders<>+336(SB)/8, $0x0303030301010101
+DATA numberOrders<>+344(SB)/8, $0x0000000000000000
+DATA numberOrders<>+352(SB)/8, $0x0101010100000000
+DATA numberOrders<>+360(SB)/8, $0x0000000003030303
+DATA numberOrders<>+368(SB)/8, $0x0101010100000000
+DATA numberOrders<>+376(SB)/8, $0x0000000003030303
+DATA numberOrders<>+384(SB)/8, $0x0303030302020202
+DATA numberOrders<>+392(SB)/8, $0x0000000000000000
+DATA numberOrders<>+400(SB)/8, $0x0303030302020202
+DATA numberOrders<>+408(SB)/8, $0x0000000000000000
+DATA numberOrders<>+416(SB)/8, $0x0202020200000000
+DATA numberOrders<>+424(SB)/8, $0x0000000003030303
+DATA numberOrders<>+432(SB)/8, $0x0202020200000000
+DATA numberOrders<>+440(SB)/8, $0x0000000003030303
+DATA numberOrders<>+448(SB)/8, $0x0202020201010101
+DATA numberOrders<>+456(SB)/8, $0x0000000003030303
+DATA numberOrders<>+464(SB)/8, $0x0202020201010101
+DATA numberOrders<>+472(SB)/8, $0x0000000003030303
+DATA numberOrders<>+480(SB)/8, $0x0101010100000000
+DATA numberOrders<>+488(SB)/8, $0x0303030302020202
+DATA numberOrders<>+496(SB)/8, $0x0101010100000000
+DATA numberOrders<>+504(SB)/8, $0x0303030302020202
+GLOBL numberOrders<>(SB), RODATA|NOPTR, $512
 
-next:
-	ADDQ    $0x08, CX
-	ADDQ    $0x00004000, AX
-	DECQ    DX
-	JNZ     word
-	MOVQ    out+0(FP), AX
-	VMOVDQU Y0, (AX)
-	VMOVDQU Y1, 32(AX)
-	VMOVDQU Y2, 64(AX)
-	VMOVDQU Y3, 96(AX)
-	VMOVDQU Y4, 128(AX)
-	VMOVDQU Y5, 160(AX)
-	VMOVDQU Y6, 192(AX)
-	VMOVDQU Y7, 224(AX)
+DATA byteOrder<>+0(SB)/8, $0x0000000000000000
+DATA byteOrder<>+8(SB)/8, $0x0101010101010101
+DATA byteOrder<>+16(SB)/8, $0x0202020202020202
+DATA byteOrder<>+24(SB)/8, $0x0303030303030303
+DATA byteOrder<>+32(SB)/8, $0x0404040404040404
+DATA byteOrder<>+40(SB)/8, $0x0505050505050505
+DATA byteOrder<>+48(SB)/8, $0x0606060606060606
+DATA byteOrder<>+56(SB)/8, $0x0707070707070707
+GLOBL byteOrder<>(SB), RODATA|NOPTR, $64
+
+// func unionAVX2(out *[4][8]uint64, rows *[4][8]uint64, program *uint32, groups int)
+// Requires: AVX, AVX2
+TEXT ·unionAVX2(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ program+16(FP), DX
+	MOVQ groups+24(FP), BX
+
+group:
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, Y1
+	VMOVDQU      Y0, Y2
+	VMOVDQU      Y0, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	MOVL         (DX), SI
+	ADDQ         $0x00000004, DX
+	TESTQ        SI, SI
+	JZ           sharedEnd
+
+shared:
+	MOVL (DX), DI
+	MOVL 4(DX), R8
+	VPOR (CX)(DI*8), Y0, Y0
+	VPOR (CX)(R8*8), Y0, Y0
+	VPOR 32(CX)(DI*8), Y1, Y1
+	VPOR 32(CX)(R8*8), Y1, Y1
+	VPOR 64(CX)(DI*8), Y2, Y2
+	VPOR 64(CX)(R8*8), Y2, Y2
+	VPOR 96(CX)(DI*8), Y3, Y3
+	VPOR 96(CX)(R8*8), Y3, Y3
+	VPOR 128(CX)(DI*8), Y4, Y4
+	VPOR 128(CX)(R8*8), Y4, Y4
+	VPOR 160(CX)(DI*8), Y5, Y5
+	VPOR 160(CX)(R8*8), Y5, Y5
+	VPOR 192(CX)(DI*8), Y6, Y6
+	VPOR 192(CX)(R8*8), Y6, Y6
+	VPOR 224(CX)(DI*8), Y7, Y7
+	VPOR 224(CX)(R8*8), Y7, Y7
+	ADDQ $0x00000008, DX
+	SUBQ $0x00000002, SI
+	JNZ  shared
+
+sharedEnd:
+	MOVQ $0x0000000000000004, SI
+
+left:
+	VMOVDQU Y0, Y8
+	VMOVDQU Y1, Y9
+	VMOVDQU Y2, Y10
+	VMOVDQU Y3, Y11
+	VMOVDQU Y4, Y12
+	VMOVDQU Y5, Y13
+	VMOVDQU Y6, Y14
+	VMOVDQU Y7, Y15
+	MOVL    (DX), DI
+	ADDQ    $0x00000004, DX
+	TESTQ   DI, DI
+	JZ      ownEnd
+
+own:
+	MOVL (DX), R8
+	MOVL 4(DX), R9
+	VPOR (CX)(R8*8), Y8, Y8
+	VPOR (CX)(R9*8), Y8, Y8
+	VPOR 32(CX)(R8*8), Y9, Y9
+	VPOR 32(CX)(R9*8), Y9, Y9
+	VPOR 64(CX)(R8*8), Y10, Y10
+	VPOR 64(CX)(R9*8), Y10, Y10
+	VPOR 96(CX)(R8*8), Y11, Y11
+	VPOR 96(CX)(R9*8), Y11, Y11
+	VPOR 128(CX)(R8*8), Y12, Y12
+	VPOR 128(CX)(R9*8), Y12, Y12
+	VPOR 160(CX)(R8*8), Y13, Y13
+	VPOR 160(CX)(R9*8), Y13, Y13
+	VPOR 192(CX)(R8*8), Y14, Y14
+	VPOR 192(CX)(R9*8), Y14, Y14
+	VPOR 224(CX)(R8*8), Y15, Y15
+	VPOR 224(CX)(R9*8), Y15, Y15
+	ADDQ $0x00000008, DX
+	SUBQ $0x00000002, DI
+	JNZ  own
+
+ownEnd:
+	VMOVDQU Y8, (AX)
+	VMOVDQU Y9, 32(AX)
+	VMOVDQU Y10, 64(AX)
+	VMOVDQU Y11, 96(AX)
+	VMOVDQU Y12, 128(AX)
+	VMOVDQU Y13, 160(AX)
+	VMOVDQU Y14, 192(AX)
+	VMOVDQU Y15, 224(AX)
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000001, SI
+	JNZ     left
+	SUBQ    $0x00000001, BX
+	JNZ     group
 	VZEROUPPER
 	RET
 
-// func transposeAVX2(s *uint64)
+// func intersectAVX2(out *[8]uint64, stride int, a [][8]uint64, b [][8]uint64, used *uint64)
 // Requires: AVX, AVX2
-TEXT ·transposeAVX2(SB), NOSPLIT, $0-8
-	MOVQ         s+0(FP), AX
-	MOVQ         $0x00ff00ff00ff00ff, CX
-	VMOVQ        CX, X0
+TEXT ·intersectAVX2(SB), NOSPLIT, $0-72
+	MOVQ out+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ used+64(FP), DX
+	MOVQ a_base+16(FP), BX
+	MOVQ a_len+24(FP), SI
+	MOVQ b_base+40(FP), DI
+	MOVQ b_len+48(FP), R8
+	SHLQ $0x06, CX
+
+word:
+	MOVQ $0x0000000000000040, R8
+
+node:
+	VMOVDQU (BX), Y0
+	VPAND   (DI), Y0, Y0
+	VMOVDQU Y0, (AX)
+	VMOVDQU 32(BX), Y1
+	VPAND   32(DI), Y1, Y1
+	VMOVDQU Y1, 32(AX)
+	MOVQ    $0x0000000000000000, R10
+	VPOR    Y1, Y0, Y0
+	VPTEST  Y0, Y0
+	SETNE   R10
+	SHRQ    $0x01, R9
+	SHLQ    $0x3f, R10
+	ORQ     R10, R9
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000040, DI
+	ADDQ    CX, AX
+	SUBQ    $0x00000001, R8
+	JNZ     node
+	ORQ     R9, (DX)
+	ADDQ    $0x00000008, DX
+	SUBQ    $0x00000040, SI
+	JNZ     word
+	VZEROUPPER
+	RET
+
+// func transposeAVX2(out *[512]uint64, first *[8]uint64, stride int, n int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	MOVQ first+8(FP), CX
+	MOVQ stride+16(FP), DX
+	MOVQ n+24(FP), BX
+	SHLQ $0x06, DX
+
+row:
+	PREFETCHT0   256(CX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      32(CX), Y0
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         DX, CX
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000001, BX
+	JNZ          row
+	MOVQ         $0x00ff00ff00ff00ff, AX
+	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $0x0000ffff0000ffff, CX
-	VMOVQ        CX, X1
+	MOVQ         $0x0000ffff0000ffff, AX
+	VMOVQ        AX, X1
 	VPBROADCASTQ X1, Y1
-	MOVQ         $0x00000000ffffffff, CX
-	VMOVQ        CX, X2
+	MOVQ         $0x00000000ffffffff, AX
+	VMOVQ        AX, X2
 	VPBROADCASTQ X2, Y2
+	MOVQ         out+0(FP), AX
+	MOVQ         $0x0000000000000008, CX
+
+far:
 	VMOVDQU      (AX), Y3
-	VMOVDQU      256(AX), Y4
-	VMOVDQU      512(AX), Y5
-	VMOVDQU      768(AX), Y6
-	VMOVDQU      1024(AX), Y7
-	VMOVDQU      1280(AX), Y8
-	VMOVDQU      1536(AX), Y9
-	VMOVDQU      1792(AX), Y10
+	VMOVDQU      512(AX), Y4
+	VMOVDQU      1024(AX), Y5
+	VMOVDQU      1536(AX), Y6
+	VMOVDQU      2048(AX), Y7
+	VMOVDQU      2560(AX), Y8
+	VMOVDQU      3072(AX), Y9
+	VMOVDQU      3584(AX), Y10
 	VPSRLQ       $0x08, Y3, Y11
 	VPXOR        Y4, Y11, Y11
 	VPAND        Y0, Y11, Y11
@@ -149,21 +408,21 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $0-8
 	VPSLLQ       $0x20, Y11, Y11
 	VPXOR        Y11, Y6, Y6
 	VMOVDQU      Y3, (AX)
-	VMOVDQU      Y4, 256(AX)
-	VMOVDQU      Y5, 512(AX)
-	VMOVDQU      Y6, 768(AX)
-	VMOVDQU      Y7, 1024(AX)
-	VMOVDQU      Y8, 1280(AX)
-	VMOVDQU      Y9, 1536(AX)
-	VMOVDQU      Y10, 1792(AX)
+	VMOVDQU      Y4, 512(AX)
+	VMOVDQU      Y5, 1024(AX)
+	VMOVDQU      Y6, 1536(AX)
+	VMOVDQU      Y7, 2048(AX)
+	VMOVDQU      Y8, 2560(AX)
+	VMOVDQU      Y9, 3072(AX)
+	VMOVDQU      Y10, 3584(AX)
 	VMOVDQU      32(AX), Y3
-	VMOVDQU      288(AX), Y4
-	VMOVDQU      544(AX), Y5
-	VMOVDQU      800(AX), Y6
-	VMOVDQU      1056(AX), Y7
-	VMOVDQU      1312(AX), Y8
-	VMOVDQU      1568(AX), Y9
-	VMOVDQU      1824(AX), Y10
+	VMOVDQU      544(AX), Y4
+	VMOVDQU      1056(AX), Y5
+	VMOVDQU      1568(AX), Y6
+	VMOVDQU      2080(AX), Y7
+	VMOVDQU      2592(AX), Y8
+	VMOVDQU      3104(AX), Y9
+	VMOVDQU      3616(AX), Y10
 	VPSRLQ       $0x08, Y3, Y11
 	VPXOR        Y4, Y11, Y11
 	VPAND        Y0, Y11, Y11
@@ -237,1528 +496,994 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $0-8
 	VPSLLQ       $0x20, Y11, Y11
 	VPXOR        Y11, Y6, Y6
 	VMOVDQU      Y3, 32(AX)
-	VMOVDQU      Y4, 288(AX)
-	VMOVDQU      Y5, 544(AX)
-	VMOVDQU      Y6, 800(AX)
-	VMOVDQU      Y7, 1056(AX)
-	VMOVDQU      Y8, 1312(AX)
-	VMOVDQU      Y9, 1568(AX)
-	VMOVDQU      Y10, 1824(AX)
-	VMOVDQU      64(AX), Y3
-	VMOVDQU      320(AX), Y4
-	VMOVDQU      576(AX), Y5
-	VMOVDQU      832(AX), Y6
-	VMOVDQU      1088(AX), Y7
-	VMOVDQU      1344(AX), Y8
-	VMOVDQU      1600(AX), Y9
-	VMOVDQU      1856(AX), Y10
-	VPSRLQ       $0x08, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x08, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x08, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x08, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x10, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x10, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x10, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x10, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 64(AX)
-	VMOVDQU      Y4, 320(AX)
-	VMOVDQU      Y5, 576(AX)
-	VMOVDQU      Y6, 832(AX)
-	VMOVDQU      Y7, 1088(AX)
-	VMOVDQU      Y8, 1344(AX)
-	VMOVDQU      Y9, 1600(AX)
-	VMOVDQU      Y10, 1856(AX)
-	VMOVDQU      96(AX), Y3
-	VMOVDQU      352(AX), Y4
-	VMOVDQU      608(AX), Y5
-	VMOVDQU      864(AX), Y6
-	VMOVDQU      1120(AX), Y7
-	VMOVDQU      1376(AX), Y8
-	VMOVDQU      1632(AX), Y9
-	VMOVDQU      1888(AX), Y10
-	VPSRLQ       $0x08, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x08, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x08, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x08, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x10, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x10, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x10, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x10, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 96(AX)
-	VMOVDQU      Y4, 352(AX)
-	VMOVDQU      Y5, 608(AX)
-	VMOVDQU      Y6, 864(AX)
-	VMOVDQU      Y7, 1120(AX)
-	VMOVDQU      Y8, 1376(AX)
-	VMOVDQU      Y9, 1632(AX)
-	VMOVDQU      Y10, 1888(AX)
-	VMOVDQU      128(AX), Y3
-	VMOVDQU      384(AX), Y4
-	VMOVDQU      640(AX), Y5
-	VMOVDQU      896(AX), Y6
-	VMOVDQU      1152(AX), Y7
-	VMOVDQU      1408(AX), Y8
-	VMOVDQU      1664(AX), Y9
-	VMOVDQU      1920(AX), Y10
-	VPSRLQ       $0x08, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x08, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x08, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x08, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x10, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x10, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x10, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x10, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 128(AX)
-	VMOVDQU      Y4, 384(AX)
-	VMOVDQU      Y5, 640(AX)
-	VMOVDQU      Y6, 896(AX)
-	VMOVDQU      Y7, 1152(AX)
-	VMOVDQU      Y8, 1408(AX)
-	VMOVDQU      Y9, 1664(AX)
-	VMOVDQU      Y10, 1920(AX)
-	VMOVDQU      160(AX), Y3
-	VMOVDQU      416(AX), Y4
-	VMOVDQU      672(AX), Y5
-	VMOVDQU      928(AX), Y6
-	VMOVDQU      1184(AX), Y7
-	VMOVDQU      1440(AX), Y8
-	VMOVDQU      1696(AX), Y9
-	VMOVDQU      1952(AX), Y10
-	VPSRLQ       $0x08, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x08, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x08, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x08, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x10, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x10, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x10, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x10, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 160(AX)
-	VMOVDQU      Y4, 416(AX)
-	VMOVDQU      Y5, 672(AX)
-	VMOVDQU      Y6, 928(AX)
-	VMOVDQU      Y7, 1184(AX)
-	VMOVDQU      Y8, 1440(AX)
-	VMOVDQU      Y9, 1696(AX)
-	VMOVDQU      Y10, 1952(AX)
-	VMOVDQU      192(AX), Y3
-	VMOVDQU      448(AX), Y4
-	VMOVDQU      704(AX), Y5
-	VMOVDQU      960(AX), Y6
-	VMOVDQU      1216(AX), Y7
-	VMOVDQU      1472(AX), Y8
-	VMOVDQU      1728(AX), Y9
-	VMOVDQU      1984(AX), Y10
-	VPSRLQ       $0x08, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x08, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x08, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x08, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x10, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x10, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x10, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x10, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x10, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x20, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 192(AX)
-	VMOVDQU      Y4, 448(AX)
-	VMOVDQU      Y5, 704(AX)
-	VMOVDQU      Y6, 960(AX)
-	VMOVDQU      Y7, 1216(AX)
-	VMOVDQU      Y8, 1472(AX)
-	VMOVDQU      Y9, 1728(AX)
-	VMOVDQU      Y10, 1984(AX)
-	VMOVDQU      224(AX), Y3
-	VMOVDQU      480(AX), Y4
-	VMOVDQU      736(AX), Y5
-	VMOVDQU      992(AX), Y6
-	VMOVDQU      1248(AX), Y7
-	VMOVDQU      1504(AX), Y8
-	VMOVDQU      1760(AX), Y9
-	VMOVDQU      2016(AX), Y10
-	VPSRLQ       $0x08, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x08, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x08, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x08, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x08, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x10, Y3, Y0
-	VPXOR        Y5, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y5, Y5
-	VPSLLQ       $0x10, Y0, Y0
-	VPXOR        Y0, Y3, Y3
-	VPSRLQ       $0x10, Y4, Y0
-	VPXOR        Y6, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y6, Y6
-	VPSLLQ       $0x10, Y0, Y0
-	VPXOR        Y0, Y4, Y4
-	VPSRLQ       $0x10, Y7, Y0
-	VPXOR        Y9, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y9, Y9
-	VPSLLQ       $0x10, Y0, Y0
-	VPXOR        Y0, Y7, Y7
-	VPSRLQ       $0x10, Y8, Y0
-	VPXOR        Y10, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSLLQ       $0x10, Y0, Y0
-	VPXOR        Y0, Y8, Y8
-	VPSRLQ       $0x20, Y3, Y0
-	VPXOR        Y7, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y7, Y7
-	VPSLLQ       $0x20, Y0, Y0
-	VPXOR        Y0, Y3, Y3
-	VPSRLQ       $0x20, Y4, Y0
-	VPXOR        Y8, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y8, Y8
-	VPSLLQ       $0x20, Y0, Y0
-	VPXOR        Y0, Y4, Y4
-	VPSRLQ       $0x20, Y5, Y0
-	VPXOR        Y9, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y9, Y9
-	VPSLLQ       $0x20, Y0, Y0
-	VPXOR        Y0, Y5, Y5
-	VPSRLQ       $0x20, Y6, Y0
-	VPXOR        Y10, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSLLQ       $0x20, Y0, Y0
-	VPXOR        Y0, Y6, Y6
-	VMOVDQU      Y3, 224(AX)
-	VMOVDQU      Y4, 480(AX)
-	VMOVDQU      Y5, 736(AX)
-	VMOVDQU      Y6, 992(AX)
-	VMOVDQU      Y7, 1248(AX)
-	VMOVDQU      Y8, 1504(AX)
-	VMOVDQU      Y9, 1760(AX)
-	VMOVDQU      Y10, 2016(AX)
-	MOVQ         $0x5555555555555555, CX
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         $0x3333333333333333, CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         $0x0f0f0f0f0f0f0f0f, CX
-	VMOVQ        CX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, (AX)
-	VMOVDQU      Y4, 32(AX)
-	VMOVDQU      Y5, 64(AX)
-	VMOVDQU      Y6, 96(AX)
-	VMOVDQU      Y7, 128(AX)
-	VMOVDQU      Y8, 160(AX)
-	VMOVDQU      Y9, 192(AX)
-	VMOVDQU      Y10, 224(AX)
-	VMOVDQU      256(AX), Y3
-	VMOVDQU      288(AX), Y4
-	VMOVDQU      320(AX), Y5
-	VMOVDQU      352(AX), Y6
-	VMOVDQU      384(AX), Y7
-	VMOVDQU      416(AX), Y8
-	VMOVDQU      448(AX), Y9
-	VMOVDQU      480(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 256(AX)
-	VMOVDQU      Y4, 288(AX)
-	VMOVDQU      Y5, 320(AX)
-	VMOVDQU      Y6, 352(AX)
-	VMOVDQU      Y7, 384(AX)
-	VMOVDQU      Y8, 416(AX)
-	VMOVDQU      Y9, 448(AX)
-	VMOVDQU      Y10, 480(AX)
-	VMOVDQU      512(AX), Y3
-	VMOVDQU      544(AX), Y4
-	VMOVDQU      576(AX), Y5
-	VMOVDQU      608(AX), Y6
-	VMOVDQU      640(AX), Y7
-	VMOVDQU      672(AX), Y8
-	VMOVDQU      704(AX), Y9
-	VMOVDQU      736(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 512(AX)
 	VMOVDQU      Y4, 544(AX)
-	VMOVDQU      Y5, 576(AX)
-	VMOVDQU      Y6, 608(AX)
-	VMOVDQU      Y7, 640(AX)
-	VMOVDQU      Y8, 672(AX)
-	VMOVDQU      Y9, 704(AX)
-	VMOVDQU      Y10, 736(AX)
-	VMOVDQU      768(AX), Y3
-	VMOVDQU      800(AX), Y4
-	VMOVDQU      832(AX), Y5
-	VMOVDQU      864(AX), Y6
-	VMOVDQU      896(AX), Y7
-	VMOVDQU      928(AX), Y8
-	VMOVDQU      960(AX), Y9
-	VMOVDQU      992(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 768(AX)
-	VMOVDQU      Y4, 800(AX)
-	VMOVDQU      Y5, 832(AX)
-	VMOVDQU      Y6, 864(AX)
-	VMOVDQU      Y7, 896(AX)
-	VMOVDQU      Y8, 928(AX)
-	VMOVDQU      Y9, 960(AX)
-	VMOVDQU      Y10, 992(AX)
-	VMOVDQU      1024(AX), Y3
-	VMOVDQU      1056(AX), Y4
-	VMOVDQU      1088(AX), Y5
-	VMOVDQU      1120(AX), Y6
-	VMOVDQU      1152(AX), Y7
-	VMOVDQU      1184(AX), Y8
-	VMOVDQU      1216(AX), Y9
-	VMOVDQU      1248(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 1024(AX)
-	VMOVDQU      Y4, 1056(AX)
-	VMOVDQU      Y5, 1088(AX)
-	VMOVDQU      Y6, 1120(AX)
-	VMOVDQU      Y7, 1152(AX)
-	VMOVDQU      Y8, 1184(AX)
-	VMOVDQU      Y9, 1216(AX)
-	VMOVDQU      Y10, 1248(AX)
-	VMOVDQU      1280(AX), Y3
-	VMOVDQU      1312(AX), Y4
-	VMOVDQU      1344(AX), Y5
-	VMOVDQU      1376(AX), Y6
-	VMOVDQU      1408(AX), Y7
-	VMOVDQU      1440(AX), Y8
-	VMOVDQU      1472(AX), Y9
-	VMOVDQU      1504(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 1280(AX)
-	VMOVDQU      Y4, 1312(AX)
-	VMOVDQU      Y5, 1344(AX)
-	VMOVDQU      Y6, 1376(AX)
-	VMOVDQU      Y7, 1408(AX)
-	VMOVDQU      Y8, 1440(AX)
-	VMOVDQU      Y9, 1472(AX)
-	VMOVDQU      Y10, 1504(AX)
-	VMOVDQU      1536(AX), Y3
-	VMOVDQU      1568(AX), Y4
-	VMOVDQU      1600(AX), Y5
-	VMOVDQU      1632(AX), Y6
-	VMOVDQU      1664(AX), Y7
-	VMOVDQU      1696(AX), Y8
-	VMOVDQU      1728(AX), Y9
-	VMOVDQU      1760(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y11
-	VPXOR        Y5, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y1, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x02, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y11
-	VPXOR        Y7, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y11
-	VPXOR        Y9, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y2, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x04, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VMOVDQU      Y3, 1536(AX)
-	VMOVDQU      Y4, 1568(AX)
-	VMOVDQU      Y5, 1600(AX)
-	VMOVDQU      Y6, 1632(AX)
-	VMOVDQU      Y7, 1664(AX)
-	VMOVDQU      Y8, 1696(AX)
-	VMOVDQU      Y9, 1728(AX)
-	VMOVDQU      Y10, 1760(AX)
-	VMOVDQU      1792(AX), Y3
-	VMOVDQU      1824(AX), Y4
-	VMOVDQU      1856(AX), Y5
-	VMOVDQU      1888(AX), Y6
-	VMOVDQU      1920(AX), Y7
-	VMOVDQU      1952(AX), Y8
-	VMOVDQU      1984(AX), Y9
-	VMOVDQU      2016(AX), Y10
-	VPSRLQ       $0x01, Y3, Y11
-	VPXOR        Y4, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y4, Y4
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y3, Y3
-	VPSRLQ       $0x01, Y5, Y11
-	VPXOR        Y6, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y6, Y6
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y5, Y5
-	VPSRLQ       $0x01, Y7, Y11
-	VPXOR        Y8, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y8, Y8
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y7, Y7
-	VPSRLQ       $0x01, Y9, Y11
-	VPXOR        Y10, Y11, Y11
-	VPAND        Y0, Y11, Y11
-	VPXOR        Y11, Y10, Y10
-	VPSLLQ       $0x01, Y11, Y11
-	VPXOR        Y11, Y9, Y9
-	VPSRLQ       $0x02, Y3, Y0
-	VPXOR        Y5, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y5, Y5
-	VPSLLQ       $0x02, Y0, Y0
-	VPXOR        Y0, Y3, Y3
-	VPSRLQ       $0x02, Y4, Y0
-	VPXOR        Y6, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y6, Y6
-	VPSLLQ       $0x02, Y0, Y0
-	VPXOR        Y0, Y4, Y4
-	VPSRLQ       $0x02, Y7, Y0
-	VPXOR        Y9, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y9, Y9
-	VPSLLQ       $0x02, Y0, Y0
-	VPXOR        Y0, Y7, Y7
-	VPSRLQ       $0x02, Y8, Y0
-	VPXOR        Y10, Y0, Y0
-	VPAND        Y1, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSLLQ       $0x02, Y0, Y0
-	VPXOR        Y0, Y8, Y8
-	VPSRLQ       $0x04, Y3, Y0
-	VPXOR        Y7, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y7, Y7
-	VPSLLQ       $0x04, Y0, Y0
-	VPXOR        Y0, Y3, Y3
-	VPSRLQ       $0x04, Y4, Y0
-	VPXOR        Y8, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y8, Y8
-	VPSLLQ       $0x04, Y0, Y0
-	VPXOR        Y0, Y4, Y4
-	VPSRLQ       $0x04, Y5, Y0
-	VPXOR        Y9, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y9, Y9
-	VPSLLQ       $0x04, Y0, Y0
-	VPXOR        Y0, Y5, Y5
-	VPSRLQ       $0x04, Y6, Y0
-	VPXOR        Y10, Y0, Y0
-	VPAND        Y2, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSLLQ       $0x04, Y0, Y0
-	VPXOR        Y0, Y6, Y6
-	VMOVDQU      Y3, 1792(AX)
-	VMOVDQU      Y4, 1824(AX)
-	VMOVDQU      Y5, 1856(AX)
-	VMOVDQU      Y6, 1888(AX)
-	VMOVDQU      Y7, 1920(AX)
-	VMOVDQU      Y8, 1952(AX)
-	VMOVDQU      Y9, 1984(AX)
-	VMOVDQU      Y10, 2016(AX)
+	VMOVDQU      Y5, 1056(AX)
+	VMOVDQU      Y6, 1568(AX)
+	VMOVDQU      Y7, 2080(AX)
+	VMOVDQU      Y8, 2592(AX)
+	VMOVDQU      Y9, 3104(AX)
+	VMOVDQU      Y10, 3616(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000001, CX
+	JNZ          far
+	MOVQ         $0x5555555555555555, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x3333333333333333, AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
+	VMOVQ        AX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         out+0(FP), AX
+	MOVQ         $0x0000000000000008, CX
+
+near:
+	VMOVDQU (AX), Y3
+	VMOVDQU 64(AX), Y4
+	VMOVDQU 128(AX), Y5
+	VMOVDQU 192(AX), Y6
+	VMOVDQU 256(AX), Y7
+	VMOVDQU 320(AX), Y8
+	VMOVDQU 384(AX), Y9
+	VMOVDQU 448(AX), Y10
+	VPSRLQ  $0x01, Y3, Y11
+	VPXOR   Y4, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y4, Y4
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y3, Y3
+	VPSRLQ  $0x01, Y5, Y11
+	VPXOR   Y6, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y6, Y6
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y5, Y5
+	VPSRLQ  $0x01, Y7, Y11
+	VPXOR   Y8, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y8, Y8
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y7, Y7
+	VPSRLQ  $0x01, Y9, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y9, Y9
+	VPSRLQ  $0x02, Y3, Y11
+	VPXOR   Y5, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y5, Y5
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y3, Y3
+	VPSRLQ  $0x02, Y4, Y11
+	VPXOR   Y6, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y6, Y6
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y4, Y4
+	VPSRLQ  $0x02, Y7, Y11
+	VPXOR   Y9, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y9, Y9
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y7, Y7
+	VPSRLQ  $0x02, Y8, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y8, Y8
+	VPSRLQ  $0x04, Y3, Y11
+	VPXOR   Y7, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y7, Y7
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y3, Y3
+	VPSRLQ  $0x04, Y4, Y11
+	VPXOR   Y8, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y8, Y8
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y4, Y4
+	VPSRLQ  $0x04, Y5, Y11
+	VPXOR   Y9, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y9, Y9
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y5, Y5
+	VPSRLQ  $0x04, Y6, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y6, Y6
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 64(AX)
+	VMOVDQU Y5, 128(AX)
+	VMOVDQU Y6, 192(AX)
+	VMOVDQU Y7, 256(AX)
+	VMOVDQU Y8, 320(AX)
+	VMOVDQU Y9, 384(AX)
+	VMOVDQU Y10, 448(AX)
+	VMOVDQU 32(AX), Y3
+	VMOVDQU 96(AX), Y4
+	VMOVDQU 160(AX), Y5
+	VMOVDQU 224(AX), Y6
+	VMOVDQU 288(AX), Y7
+	VMOVDQU 352(AX), Y8
+	VMOVDQU 416(AX), Y9
+	VMOVDQU 480(AX), Y10
+	VPSRLQ  $0x01, Y3, Y11
+	VPXOR   Y4, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y4, Y4
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y3, Y3
+	VPSRLQ  $0x01, Y5, Y11
+	VPXOR   Y6, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y6, Y6
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y5, Y5
+	VPSRLQ  $0x01, Y7, Y11
+	VPXOR   Y8, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y8, Y8
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y7, Y7
+	VPSRLQ  $0x01, Y9, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   Y0, Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLQ  $0x01, Y11, Y11
+	VPXOR   Y11, Y9, Y9
+	VPSRLQ  $0x02, Y3, Y11
+	VPXOR   Y5, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y5, Y5
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y3, Y3
+	VPSRLQ  $0x02, Y4, Y11
+	VPXOR   Y6, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y6, Y6
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y4, Y4
+	VPSRLQ  $0x02, Y7, Y11
+	VPXOR   Y9, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y9, Y9
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y7, Y7
+	VPSRLQ  $0x02, Y8, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   Y1, Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLQ  $0x02, Y11, Y11
+	VPXOR   Y11, Y8, Y8
+	VPSRLQ  $0x04, Y3, Y11
+	VPXOR   Y7, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y7, Y7
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y3, Y3
+	VPSRLQ  $0x04, Y4, Y11
+	VPXOR   Y8, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y8, Y8
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y4, Y4
+	VPSRLQ  $0x04, Y5, Y11
+	VPXOR   Y9, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y9, Y9
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y5, Y5
+	VPSRLQ  $0x04, Y6, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   Y2, Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLQ  $0x04, Y11, Y11
+	VPXOR   Y11, Y6, Y6
+	VMOVDQU Y3, 32(AX)
+	VMOVDQU Y4, 96(AX)
+	VMOVDQU Y5, 160(AX)
+	VMOVDQU Y6, 224(AX)
+	VMOVDQU Y7, 288(AX)
+	VMOVDQU Y8, 352(AX)
+	VMOVDQU Y9, 416(AX)
+	VMOVDQU Y10, 480(AX)
+	ADDQ    $0x00000200, AX
+	SUBQ    $0x00000001, CX
+	JNZ     near
 	VZEROUPPER
 	RET
 
-DATA counts<>+0(SB)/1, $0x00
-DATA counts<>+1(SB)/1, $0x01
-DATA counts<>+2(SB)/1, $0x01
-DATA counts<>+3(SB)/1, $0x02
-DATA counts<>+4(SB)/1, $0x01
-DATA counts<>+5(SB)/1, $0x02
-DATA counts<>+6(SB)/1, $0x02
-DATA counts<>+7(SB)/1, $0x03
-DATA counts<>+8(SB)/1, $0x01
-DATA counts<>+9(SB)/1, $0x02
-DATA counts<>+10(SB)/1, $0x02
-DATA counts<>+11(SB)/1, $0x03
-DATA counts<>+12(SB)/1, $0x02
-DATA counts<>+13(SB)/1, $0x03
-DATA counts<>+14(SB)/1, $0x03
-DATA counts<>+15(SB)/1, $0x04
-GLOBL counts<>(SB), RODATA|NOPTR, $16
+// func gradedAVX2(out *[8]uint64, signatures *[512]uint64, below int)
+// Requires: AVX, AVX2
+TEXT ·gradedAVX2(SB), NOSPLIT, $0-24
+	MOVQ         out+0(FP), AX
+	MOVQ         signatures+8(FP), CX
+	MOVQ         below+16(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVDQU      nibbleCounts<>+0(SB), Y2
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000000000000200, DX
 
-DATA orders<>+0(SB)/8, $0x0000000100000000
-DATA orders<>+8(SB)/8, $0x0000000300000002
-DATA orders<>+16(SB)/8, $0x0000000500000004
-DATA orders<>+24(SB)/8, $0x0000000700000006
-DATA orders<>+32(SB)/8, $0x0000000300000002
-DATA orders<>+40(SB)/8, $0x0000000500000004
-DATA orders<>+48(SB)/8, $0x0000000700000006
-DATA orders<>+56(SB)/8, $0x0000000100000000
-DATA orders<>+64(SB)/8, $0x0000000100000000
-DATA orders<>+72(SB)/8, $0x0000000500000004
-DATA orders<>+80(SB)/8, $0x0000000700000006
-DATA orders<>+88(SB)/8, $0x0000000300000002
-DATA orders<>+96(SB)/8, $0x0000000500000004
-DATA orders<>+104(SB)/8, $0x0000000700000006
-DATA orders<>+112(SB)/8, $0x0000000100000000
-DATA orders<>+120(SB)/8, $0x0000000300000002
-DATA orders<>+128(SB)/8, $0x0000000100000000
-DATA orders<>+136(SB)/8, $0x0000000300000002
-DATA orders<>+144(SB)/8, $0x0000000700000006
-DATA orders<>+152(SB)/8, $0x0000000500000004
-DATA orders<>+160(SB)/8, $0x0000000300000002
-DATA orders<>+168(SB)/8, $0x0000000700000006
-DATA orders<>+176(SB)/8, $0x0000000100000000
-DATA orders<>+184(SB)/8, $0x0000000500000004
-DATA orders<>+192(SB)/8, $0x0000000100000000
-DATA orders<>+200(SB)/8, $0x0000000700000006
-DATA orders<>+208(SB)/8, $0x0000000300000002
-DATA orders<>+216(SB)/8, $0x0000000500000004
-DATA orders<>+224(SB)/8, $0x0000000700000006
-DATA orders<>+232(SB)/8, $0x0000000100000000
-DATA orders<>+240(SB)/8, $0x0000000300000002
-DATA orders<>+248(SB)/8, $0x0000000500000004
-DATA orders<>+256(SB)/8, $0x0000000100000000
-DATA orders<>+264(SB)/8, $0x0000000300000002
-DATA orders<>+272(SB)/8, $0x0000000500000004
-DATA orders<>+280(SB)/8, $0x0000000700000006
-DATA orders<>+288(SB)/8, $0x0000000300000002
-DATA orders<>+296(SB)/8, $0x0000000500000004
-DATA orders<>+304(SB)/8, $0x0000000100000000
-DATA orders<>+312(SB)/8, $0x0000000700000006
-DATA orders<>+320(SB)/8, $0x0000000100000000
-DATA orders<>+328(SB)/8, $0x0000000500000004
-DATA orders<>+336(SB)/8, $0x0000000300000002
-DATA orders<>+344(SB)/8, $0x0000000700000006
-DATA orders<>+352(SB)/8, $0x0000000500000004
-DATA orders<>+360(SB)/8, $0x0000000100000000
-DATA orders<>+368(SB)/8, $0x0000000300000002
-DATA orders<>+376(SB)/8, $0x0000000700000006
-DATA orders<>+384(SB)/8, $0x0000000100000000
-DATA orders<>+392(SB)/8, $0x0000000300000002
-DATA orders<>+400(SB)/8, $0x0000000500000004
-DATA orders<>+408(SB)/8, $0x0000000700000006
-DATA orders<>+416(SB)/8, $0x0000000300000002
-DATA orders<>+424(SB)/8, $0x0000000100000000
-DATA orders<>+432(SB)/8, $0x0000000500000004
-DATA orders<>+440(SB)/8, $0x0000000700000006
-DATA orders<>+448(SB)/8, $0x0000000100000000
-DATA orders<>+456(SB)/8, $0x0000000300000002
-DATA orders<>+464(SB)/8, $0x0000000500000004
-DATA orders<>+472(SB)/8, $0x0000000700000006
-DATA orders<>+480(SB)/8, $0x0000000100000000
-DATA orders<>+488(SB)/8, $0x0000000300000002
-DATA orders<>+496(SB)/8, $0x0000000500000004
-DATA orders<>+504(SB)/8, $0x0000000700000006
-GLOBL orders<>(SB), RODATA|NOPTR, $512
+sixteen:
+	VMOVDQU   (CX), Y4
+	VPSRLQ    $0x04, Y4, Y5
+	VPAND     Y1, Y4, Y4
+	VPSHUFB   Y4, Y2, Y4
+	VPAND     Y1, Y5, Y5
+	VPSHUFB   Y5, Y2, Y5
+	VPADDB    Y5, Y4, Y4
+	VPSADBW   Y3, Y4, Y4
+	VPCMPGTQ  Y4, Y0, Y4
+	VMOVMSKPD Y4, BX
+	VMOVDQU   32(CX), Y4
+	VPSRLQ    $0x04, Y4, Y5
+	VPAND     Y1, Y4, Y4
+	VPSHUFB   Y4, Y2, Y4
+	VPAND     Y1, Y5, Y5
+	VPSHUFB   Y5, Y2, Y5
+	VPADDB    Y5, Y4, Y4
+	VPSADBW   Y3, Y4, Y4
+	VPCMPGTQ  Y4, Y0, Y4
+	VMOVMSKPD Y4, SI
+	SHLQ      $0x04, SI
+	ORQ       SI, BX
+	VMOVDQU   64(CX), Y4
+	VPSRLQ    $0x04, Y4, Y5
+	VPAND     Y1, Y4, Y4
+	VPSHUFB   Y4, Y2, Y4
+	VPAND     Y1, Y5, Y5
+	VPSHUFB   Y5, Y2, Y5
+	VPADDB    Y5, Y4, Y4
+	VPSADBW   Y3, Y4, Y4
+	VPCMPGTQ  Y4, Y0, Y4
+	VMOVMSKPD Y4, SI
+	SHLQ      $0x08, SI
+	ORQ       SI, BX
+	VMOVDQU   96(CX), Y4
+	VPSRLQ    $0x04, Y4, Y5
+	VPAND     Y1, Y4, Y4
+	VPSHUFB   Y4, Y2, Y4
+	VPAND     Y1, Y5, Y5
+	VPSHUFB   Y5, Y2, Y5
+	VPADDB    Y5, Y4, Y4
+	VPSADBW   Y3, Y4, Y4
+	VPCMPGTQ  Y4, Y0, Y4
+	VMOVMSKPD Y4, SI
+	SHLQ      $0x0c, SI
+	ORQ       SI, BX
+	MOVW      BX, (AX)
+	ADDQ      $0x00000002, AX
+	ADDQ      $0x00000080, CX
+	SUBQ      $0x00000010, DX
+	JNZ       sixteen
+	VZEROUPPER
+	RET
 
-// func siftAVX2(low *uint64, high *uint64, from *uint64, n int, mask uint64, limit uint64) (lowBytes int)
+// func filterAVX2(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64) (missed int)
 // Requires: AVX, AVX2, POPCNT
-TEXT ·siftAVX2(SB), NOSPLIT, $0-56
-	MOVQ           low+0(FP), AX
-	MOVQ           high+8(FP), CX
-	MOVQ           from+16(FP), DX
-	MOVQ           n+24(FP), BX
-	MOVQ           mask+32(FP), SI
-	VMOVQ          SI, X0
-	VPBROADCASTQ   X0, Y0
-	MOVQ           limit+40(FP), SI
-	VMOVQ          SI, X1
-	VPBROADCASTQ   X1, Y1
-	MOVQ           $0x0f0f0f0f0f0f0f0f, SI
-	VMOVQ          SI, X2
-	VPBROADCASTQ   X2, Y2
-	VBROADCASTI128 counts<>+0(SB), Y3
-	VPXOR          Y4, Y4, Y4
-	LEAQ           orders<>+0(SB), SI
+TEXT ·filterAVX2(SB), NOSPLIT, $0-56
+	MOVQ         toSignatures+0(FP), AX
+	MOVQ         toNumbers+8(FP), CX
+	MOVQ         $0x0000000000000000, DX
+	MOVQ         signatures+16(FP), BX
+	MOVQ         numbers+24(FP), SI
+	MOVQ         $0x0000000000000000, DI
+	MOVQ         n+32(FP), R8
+	MOVQ         seam+40(FP), R9
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x0000000000000000, R9
+	VMOVQ        R9, X1
+	VPBROADCASTQ X1, Y1
+	LEAQ         signatureOrders<>+0(SB), R9
+	LEAQ         numberOrders<>+0(SB), R10
 
 loop:
-	VMOVDQU   (DX), Y5
-	VPAND     Y0, Y5, Y6
-	VPSRLQ    $0x04, Y6, Y7
-	VPAND     Y2, Y6, Y6
-	VPSHUFB   Y6, Y3, Y6
-	VPAND     Y2, Y7, Y7
-	VPSHUFB   Y7, Y3, Y7
-	VPADDB    Y7, Y6, Y6
-	VPSADBW   Y4, Y6, Y6
-	VPCMPGTQ  Y1, Y6, Y6
-	VMOVMSKPD Y6, DI
-	SHLQ      $0x05, DI
-	VMOVDQU   (SI)(DI*1), Y7
-	VPERMD    Y5, Y7, Y5
-	POPCNTQ   DI, DI
-	SHLQ      $0x03, DI
-	VMOVDQU   32(DX), Y6
-	VPAND     Y0, Y6, Y7
-	VPSRLQ    $0x04, Y7, Y8
-	VPAND     Y2, Y7, Y7
-	VPSHUFB   Y7, Y3, Y7
-	VPAND     Y2, Y8, Y8
-	VPSHUFB   Y8, Y3, Y8
-	VPADDB    Y8, Y7, Y7
-	VPSADBW   Y4, Y7, Y7
-	VPCMPGTQ  Y1, Y7, Y7
-	VMOVMSKPD Y7, R8
-	SHLQ      $0x05, R8
-	VMOVDQU   (SI)(R8*1), Y8
-	VPERMD    Y6, Y8, Y6
-	POPCNTQ   R8, R8
-	SHLQ      $0x03, R8
-	VMOVDQU   64(DX), Y7
-	VPAND     Y0, Y7, Y8
-	VPSRLQ    $0x04, Y8, Y9
-	VPAND     Y2, Y8, Y8
-	VPSHUFB   Y8, Y3, Y8
-	VPAND     Y2, Y9, Y9
-	VPSHUFB   Y9, Y3, Y9
-	VPADDB    Y9, Y8, Y8
-	VPSADBW   Y4, Y8, Y8
-	VPCMPGTQ  Y1, Y8, Y8
-	VMOVMSKPD Y8, R9
-	SHLQ      $0x05, R9
-	VMOVDQU   (SI)(R9*1), Y9
-	VPERMD    Y7, Y9, Y7
-	POPCNTQ   R9, R9
-	SHLQ      $0x03, R9
-	VMOVDQU   96(DX), Y8
-	VPAND     Y0, Y8, Y9
-	VPSRLQ    $0x04, Y9, Y10
-	VPAND     Y2, Y9, Y9
-	VPSHUFB   Y9, Y3, Y9
-	VPAND     Y2, Y10, Y10
-	VPSHUFB   Y10, Y3, Y10
-	VPADDB    Y10, Y9, Y9
-	VPSADBW   Y4, Y9, Y9
-	VPCMPGTQ  Y1, Y9, Y9
-	VMOVMSKPD Y9, R10
-	SHLQ      $0x05, R10
-	VMOVDQU   (SI)(R10*1), Y10
-	VPERMD    Y8, Y10, Y8
-	POPCNTQ   R10, R10
-	SHLQ      $0x03, R10
-	VMOVDQU   128(DX), Y9
-	VPAND     Y0, Y9, Y10
-	VPSRLQ    $0x04, Y10, Y11
-	VPAND     Y2, Y10, Y10
-	VPSHUFB   Y10, Y3, Y10
-	VPAND     Y2, Y11, Y11
-	VPSHUFB   Y11, Y3, Y11
-	VPADDB    Y11, Y10, Y10
-	VPSADBW   Y4, Y10, Y10
-	VPCMPGTQ  Y1, Y10, Y10
-	VMOVMSKPD Y10, R11
-	SHLQ      $0x05, R11
-	VMOVDQU   (SI)(R11*1), Y11
-	VPERMD    Y9, Y11, Y9
-	POPCNTQ   R11, R11
-	SHLQ      $0x03, R11
-	VMOVDQU   160(DX), Y10
-	VPAND     Y0, Y10, Y11
-	VPSRLQ    $0x04, Y11, Y12
-	VPAND     Y2, Y11, Y11
-	VPSHUFB   Y11, Y3, Y11
-	VPAND     Y2, Y12, Y12
-	VPSHUFB   Y12, Y3, Y12
-	VPADDB    Y12, Y11, Y11
-	VPSADBW   Y4, Y11, Y11
-	VPCMPGTQ  Y1, Y11, Y11
-	VMOVMSKPD Y11, R12
-	SHLQ      $0x05, R12
-	VMOVDQU   (SI)(R12*1), Y12
-	VPERMD    Y10, Y12, Y10
+	VMOVDQU   (BX)(DI*8), Y2
+	VMOVDQU   (SI)(DI*4), X3
+	ADDQ      $0x04, DI
+	VPAND     Y2, Y0, Y4
+	VPCMPEQQ  Y1, Y4, Y4
+	VMOVMSKPD Y4, R12
+	IMUL3Q    $0x20, R12, R11
+	VMOVDQU   (R9)(R11*1), Y4
+	VPERMD    Y2, Y4, Y4
+	VMOVDQU   Y4, (AX)(DX*8)
+	VPERMILPS (R10)(R11*1), X3, X4
+	VMOVDQU   X4, (CX)(DX*4)
 	POPCNTQ   R12, R12
-	SHLQ      $0x03, R12
-	VMOVDQU   192(DX), Y11
-	VPAND     Y0, Y11, Y12
-	VPSRLQ    $0x04, Y12, Y13
-	VPAND     Y2, Y12, Y12
-	VPSHUFB   Y12, Y3, Y12
-	VPAND     Y2, Y13, Y13
-	VPSHUFB   Y13, Y3, Y13
-	VPADDB    Y13, Y12, Y12
-	VPSADBW   Y4, Y12, Y12
-	VPCMPGTQ  Y1, Y12, Y12
-	VMOVMSKPD Y12, R13
-	SHLQ      $0x05, R13
-	VMOVDQU   (SI)(R13*1), Y13
-	VPERMD    Y11, Y13, Y11
-	POPCNTQ   R13, R13
-	SHLQ      $0x03, R13
-	VMOVDQU   224(DX), Y12
-	VPAND     Y0, Y12, Y13
-	VPSRLQ    $0x04, Y13, Y14
-	VPAND     Y2, Y13, Y13
-	VPSHUFB   Y13, Y3, Y13
-	VPAND     Y2, Y14, Y14
-	VPSHUFB   Y14, Y3, Y14
-	VPADDB    Y14, Y13, Y13
-	VPSADBW   Y4, Y13, Y13
-	VPCMPGTQ  Y1, Y13, Y13
-	VMOVMSKPD Y13, R14
-	SHLQ      $0x05, R14
-	VMOVDQU   (SI)(R14*1), Y14
-	VPERMD    Y12, Y14, Y12
-	POPCNTQ   R14, R14
-	SHLQ      $0x03, R14
-	VMOVDQU   Y5, (AX)
-	VMOVDQU   Y5, (CX)
-	SUBQ      DI, CX
-	SUBQ      DI, AX
-	VMOVDQU   Y6, 32(AX)
-	VMOVDQU   Y6, (CX)
-	SUBQ      R8, CX
-	SUBQ      R8, AX
-	VMOVDQU   Y7, 64(AX)
-	VMOVDQU   Y7, (CX)
-	SUBQ      R9, CX
-	SUBQ      R9, AX
-	VMOVDQU   Y8, 96(AX)
-	VMOVDQU   Y8, (CX)
-	SUBQ      R10, CX
-	SUBQ      R10, AX
-	VMOVDQU   Y9, 128(AX)
-	VMOVDQU   Y9, (CX)
-	SUBQ      R11, CX
-	SUBQ      R11, AX
-	VMOVDQU   Y10, 160(AX)
-	VMOVDQU   Y10, (CX)
-	SUBQ      R12, CX
-	SUBQ      R12, AX
-	VMOVDQU   Y11, 192(AX)
-	VMOVDQU   Y11, (CX)
-	SUBQ      R13, CX
-	SUBQ      R13, AX
-	VMOVDQU   Y12, 224(AX)
-	VMOVDQU   Y12, (CX)
-	SUBQ      R14, CX
-	SUBQ      R14, AX
-	ADDQ      $0x00000100, AX
-	ADDQ      $0x00000100, DX
-	SUBQ      $0x20, BX
+	ADDQ      R12, DX
+	SUBQ      $0x00000004, R8
 	JNZ       loop
-	MOVQ      low+0(FP), CX
-	SUBQ      CX, AX
-	MOVQ      AX, lowBytes+48(FP)
+	MOVQ      DX, missed+48(FP)
 	VZEROUPPER
+	RET
+
+// func partitionAVX2(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64, dropped uint64) (missed int, kept int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·partitionAVX2(SB), NOSPLIT, $0-72
+	MOVQ         toSignatures+0(FP), AX
+	MOVQ         toNumbers+8(FP), CX
+	MOVQ         $0x0000000000000000, DX
+	MOVQ         signatures+16(FP), BX
+	MOVQ         numbers+24(FP), SI
+	MOVQ         $0x0000000000000000, DI
+	MOVQ         n+32(FP), R8
+	MOVQ         seam+40(FP), R9
+	VMOVQ        R9, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x0000000000000000, R9
+	MOVQ         dropped+48(FP), R10
+	VMOVQ        R10, X1
+	VPBROADCASTQ X1, Y1
+	VPOR         Y0, Y1, Y1
+	MOVQ         $0x0000000000000000, R10
+	VMOVQ        R10, X2
+	VPBROADCASTQ X2, Y2
+	LEAQ         signatureOrders<>+0(SB), R10
+	LEAQ         numberOrders<>+0(SB), R11
+
+loop:
+	VMOVDQU   (BX)(DI*8), Y3
+	VMOVDQU   (SI)(DI*4), X4
+	ADDQ      $0x04, DI
+	VPAND     Y3, Y0, Y5
+	VPCMPEQQ  Y2, Y5, Y5
+	VMOVMSKPD Y5, R13
+	IMUL3Q    $0x20, R13, R12
+	VMOVDQU   (R10)(R12*1), Y5
+	VPERMD    Y3, Y5, Y5
+	VMOVDQU   Y5, (AX)(DX*8)
+	VPERMILPS (R11)(R12*1), X4, X5
+	VMOVDQU   X5, (CX)(DX*4)
+	POPCNTQ   R13, R13
+	ADDQ      R13, DX
+	VPAND     Y3, Y1, Y5
+	VPCMPEQQ  Y0, Y5, Y5
+	VMOVMSKPD Y5, R13
+	IMUL3Q    $0x20, R13, R12
+	VMOVDQU   (R10)(R12*1), Y5
+	VPERMD    Y3, Y5, Y5
+	VMOVDQU   Y5, (BX)(R9*8)
+	VPERMILPS (R11)(R12*1), X4, X5
+	VMOVDQU   X5, (SI)(R9*4)
+	POPCNTQ   R13, R13
+	ADDQ      R13, R9
+	SUBQ      $0x00000004, R8
+	JNZ       loop
+	MOVQ      DX, missed+56(FP)
+	MOVQ      R9, kept+64(FP)
+	VZEROUPPER
+	RET
+
+// func unservedAVX2(a []uint64, b []uint64) (first int, found uint64)
+// Requires: AVX, AVX2
+TEXT ·unservedAVX2(SB), NOSPLIT, $0-64
+	MOVQ         a_base+0(FP), AX
+	MOVQ         a_len+8(FP), CX
+	MOVQ         b_base+24(FP), DX
+	MOVQ         b_len+32(FP), BX
+	MOVQ         $0x0000000000000000, SI
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0xffffffffffffffff, DI
+	VMOVQ        DI, X1
+	VPBROADCASTQ X1, Y1
+
+group:
+	VMOVDQU (DX)(SI*8), Y1
+	VMOVDQU Y0, Y2
+	VMOVDQU 32(DX)(SI*8), Y3
+	VMOVDQU Y0, Y4
+	VMOVDQU 64(DX)(SI*8), Y5
+	VMOVDQU Y0, Y6
+	VMOVDQU 96(DX)(SI*8), Y7
+	VMOVDQU Y0, Y8
+	MOVQ    CX, DI
+
+other:
+	VPBROADCASTQ -8(AX)(DI*8), Y9
+	VPAND        Y1, Y9, Y10
+	VPCMPEQQ     Y0, Y10, Y10
+	VPOR         Y10, Y2, Y2
+	VPAND        Y3, Y9, Y10
+	VPCMPEQQ     Y0, Y10, Y10
+	VPOR         Y10, Y4, Y4
+	VPAND        Y5, Y9, Y10
+	VPCMPEQQ     Y0, Y10, Y10
+	VPOR         Y10, Y6, Y6
+	VPAND        Y7, Y9, Y9
+	VPCMPEQQ     Y0, Y9, Y9
+	VPOR         Y9, Y8, Y8
+	SUBQ         $0x00000001, DI
+	JNZ          other
+	VMOVMSKPD    Y2, DI
+	VMOVMSKPD    Y4, R8
+	SHLQ         $0x04, R8
+	ORQ          R8, DI
+	VMOVMSKPD    Y6, R8
+	SHLQ         $0x08, R8
+	ORQ          R8, DI
+	VMOVMSKPD    Y8, R8
+	SHLQ         $0x0c, R8
+	ORQ          R8, DI
+	TESTQ        DI, DI
+	JNZ          done
+	ADDQ         $0x10, SI
+	CMPQ         SI, BX
+	JLT          group
+
+done:
+	MOVQ SI, first+48(FP)
+	MOVQ DI, found+56(FP)
+	VZEROUPPER
+	RET
+
+// func unionAVX512(out *[4][8]uint64, rows *[4][8]uint64, program *uint32, groups int)
+// Requires: AVX, AVX512F
+TEXT ·unionAVX512(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	MOVQ rows+8(FP), CX
+	MOVQ program+16(FP), DX
+	MOVQ groups+24(FP), BX
+
+group:
+	MOVQ         $0x0000000000000000, SI
+	VPBROADCASTQ SI, Z0
+	VMOVDQU64    Z0, Z1
+	VMOVDQU64    Z0, Z2
+	VMOVDQU64    Z0, Z3
+	MOVL         (DX), SI
+	ADDQ         $0x00000004, DX
+	TESTQ        SI, SI
+	JZ           sharedEnd
+
+shared:
+	MOVL       (DX), DI
+	MOVL       4(DX), R8
+	VMOVDQU64  (CX)(DI*8), Z4
+	VPTERNLOGQ $0xfe, (CX)(R8*8), Z4, Z0
+	VMOVDQU64  64(CX)(DI*8), Z4
+	VPTERNLOGQ $0xfe, 64(CX)(R8*8), Z4, Z1
+	VMOVDQU64  128(CX)(DI*8), Z4
+	VPTERNLOGQ $0xfe, 128(CX)(R8*8), Z4, Z2
+	VMOVDQU64  192(CX)(DI*8), Z4
+	VPTERNLOGQ $0xfe, 192(CX)(R8*8), Z4, Z3
+	ADDQ       $0x00000008, DX
+	SUBQ       $0x00000002, SI
+	JNZ        shared
+
+sharedEnd:
+	MOVQ $0x0000000000000004, SI
+
+left:
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z1, Z5
+	VMOVDQU64 Z2, Z6
+	VMOVDQU64 Z3, Z7
+	MOVL      (DX), DI
+	ADDQ      $0x00000004, DX
+	TESTQ     DI, DI
+	JZ        ownEnd
+
+own:
+	MOVL       (DX), R8
+	MOVL       4(DX), R9
+	VMOVDQU64  (CX)(R8*8), Z8
+	VPTERNLOGQ $0xfe, (CX)(R9*8), Z8, Z4
+	VMOVDQU64  64(CX)(R8*8), Z8
+	VPTERNLOGQ $0xfe, 64(CX)(R9*8), Z8, Z5
+	VMOVDQU64  128(CX)(R8*8), Z8
+	VPTERNLOGQ $0xfe, 128(CX)(R9*8), Z8, Z6
+	VMOVDQU64  192(CX)(R8*8), Z8
+	VPTERNLOGQ $0xfe, 192(CX)(R9*8), Z8, Z7
+	ADDQ       $0x00000008, DX
+	SUBQ       $0x00000002, DI
+	JNZ        own
+
+ownEnd:
+	VMOVDQU64 Z4, (AX)
+	VMOVDQU64 Z5, 64(AX)
+	VMOVDQU64 Z6, 128(AX)
+	VMOVDQU64 Z7, 192(AX)
+	ADDQ      $0x00000100, AX
+	SUBQ      $0x00000001, SI
+	JNZ       left
+	SUBQ      $0x00000001, BX
+	JNZ       group
+	VZEROUPPER
+	RET
+
+// func intersectAVX512(out *[8]uint64, stride int, a [][8]uint64, b [][8]uint64, used *uint64)
+// Requires: AVX, AVX512F
+TEXT ·intersectAVX512(SB), NOSPLIT, $0-72
+	MOVQ out+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ used+64(FP), DX
+	MOVQ a_base+16(FP), BX
+	MOVQ a_len+24(FP), SI
+	MOVQ b_base+40(FP), DI
+	MOVQ b_len+48(FP), R8
+	SHLQ $0x06, CX
+
+word:
+	MOVQ $0x0000000000000040, R8
+
+node:
+	VMOVDQU64 (BX), Z0
+	VPANDQ    (DI), Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	MOVQ      $0x0000000000000000, R10
+	VPTESTMQ  Z0, Z0, K1
+	KORTESTW  K1, K1
+	SETNE     R10
+	SHRQ      $0x01, R9
+	SHLQ      $0x3f, R10
+	ORQ       R10, R9
+	ADDQ      $0x00000040, BX
+	ADDQ      $0x00000040, DI
+	ADDQ      CX, AX
+	SUBQ      $0x00000001, R8
+	JNZ       node
+	ORQ       R9, (DX)
+	ADDQ      $0x00000008, DX
+	SUBQ      $0x00000040, SI
+	JNZ       word
+	VZEROUPPER
+	RET
+
+// func transposeAVX512(out *[512]uint64, first *[8]uint64, stride int, n int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·transposeAVX512(SB), NOSPLIT, $0-32
+	MOVQ out+0(FP), AX
+	MOVQ first+8(FP), CX
+	MOVQ stride+16(FP), DX
+	MOVQ n+24(FP), BX
+	SHLQ $0x06, DX
+
+row:
+	PREFETCHT0   256(CX)
+	VMOVDQU64    (CX), Z0
+	VMOVDQU64    Z0, (AX)
+	ADDQ         DX, CX
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000001, BX
+	JNZ          row
+	MOVQ         $0x00ff00ff00ff00ff, AX
+	VPBROADCASTQ AX, Z0
+	MOVQ         $0x0000ffff0000ffff, AX
+	VPBROADCASTQ AX, Z1
+	MOVQ         $0x00000000ffffffff, AX
+	VPBROADCASTQ AX, Z2
+	MOVQ         out+0(FP), AX
+	MOVQ         $0x0000000000000008, CX
+
+far:
+	VMOVDQU64    (AX), Z3
+	VMOVDQU64    512(AX), Z4
+	VMOVDQU64    1024(AX), Z5
+	VMOVDQU64    1536(AX), Z6
+	VMOVDQU64    2048(AX), Z7
+	VMOVDQU64    2560(AX), Z8
+	VMOVDQU64    3072(AX), Z9
+	VMOVDQU64    3584(AX), Z10
+	VPSRLQ       $0x08, Z3, Z11
+	VPSLLQ       $0x08, Z4, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z0, Z3
+	VPTERNLOGQ   $0xb8, Z11, Z0, Z4
+	VPSRLQ       $0x08, Z5, Z11
+	VPSLLQ       $0x08, Z6, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z0, Z5
+	VPTERNLOGQ   $0xb8, Z11, Z0, Z6
+	VPSRLQ       $0x08, Z7, Z11
+	VPSLLQ       $0x08, Z8, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z0, Z7
+	VPTERNLOGQ   $0xb8, Z11, Z0, Z8
+	VPSRLQ       $0x08, Z9, Z11
+	VPSLLQ       $0x08, Z10, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z0, Z9
+	VPTERNLOGQ   $0xb8, Z11, Z0, Z10
+	VPSRLQ       $0x10, Z3, Z11
+	VPSLLQ       $0x10, Z5, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z1, Z3
+	VPTERNLOGQ   $0xb8, Z11, Z1, Z5
+	VPSRLQ       $0x10, Z4, Z11
+	VPSLLQ       $0x10, Z6, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z1, Z4
+	VPTERNLOGQ   $0xb8, Z11, Z1, Z6
+	VPSRLQ       $0x10, Z7, Z11
+	VPSLLQ       $0x10, Z9, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z1, Z7
+	VPTERNLOGQ   $0xb8, Z11, Z1, Z9
+	VPSRLQ       $0x10, Z8, Z11
+	VPSLLQ       $0x10, Z10, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z1, Z8
+	VPTERNLOGQ   $0xb8, Z11, Z1, Z10
+	VPSRLQ       $0x20, Z3, Z11
+	VPSLLQ       $0x20, Z7, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z2, Z3
+	VPTERNLOGQ   $0xb8, Z11, Z2, Z7
+	VPSRLQ       $0x20, Z4, Z11
+	VPSLLQ       $0x20, Z8, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z2, Z4
+	VPTERNLOGQ   $0xb8, Z11, Z2, Z8
+	VPSRLQ       $0x20, Z5, Z11
+	VPSLLQ       $0x20, Z9, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z2, Z5
+	VPTERNLOGQ   $0xb8, Z11, Z2, Z9
+	VPSRLQ       $0x20, Z6, Z11
+	VPSLLQ       $0x20, Z10, Z12
+	VPTERNLOGQ   $0xe2, Z12, Z2, Z6
+	VPTERNLOGQ   $0xb8, Z11, Z2, Z10
+	VMOVDQU64    Z3, (AX)
+	VMOVDQU64    Z4, 512(AX)
+	VMOVDQU64    Z5, 1024(AX)
+	VMOVDQU64    Z6, 1536(AX)
+	VMOVDQU64    Z7, 2048(AX)
+	VMOVDQU64    Z8, 2560(AX)
+	VMOVDQU64    Z9, 3072(AX)
+	VMOVDQU64    Z10, 3584(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000001, CX
+	JNZ          far
+	MOVQ         $0x5555555555555555, AX
+	VPBROADCASTQ AX, Z0
+	MOVQ         $0x3333333333333333, AX
+	VPBROADCASTQ AX, Z1
+	MOVQ         $0x0f0f0f0f0f0f0f0f, AX
+	VPBROADCASTQ AX, Z2
+	MOVQ         out+0(FP), AX
+	MOVQ         $0x0000000000000008, CX
+
+near:
+	VMOVDQU64  (AX), Z3
+	VMOVDQU64  64(AX), Z4
+	VMOVDQU64  128(AX), Z5
+	VMOVDQU64  192(AX), Z6
+	VMOVDQU64  256(AX), Z7
+	VMOVDQU64  320(AX), Z8
+	VMOVDQU64  384(AX), Z9
+	VMOVDQU64  448(AX), Z10
+	VPSRLQ     $0x01, Z3, Z11
+	VPSLLQ     $0x01, Z4, Z12
+	VPTERNLOGQ $0xe2, Z12, Z0, Z3
+	VPTERNLOGQ $0xb8, Z11, Z0, Z4
+	VPSRLQ     $0x01, Z5, Z11
+	VPSLLQ     $0x01, Z6, Z12
+	VPTERNLOGQ $0xe2, Z12, Z0, Z5
+	VPTERNLOGQ $0xb8, Z11, Z0, Z6
+	VPSRLQ     $0x01, Z7, Z11
+	VPSLLQ     $0x01, Z8, Z12
+	VPTERNLOGQ $0xe2, Z12, Z0, Z7
+	VPTERNLOGQ $0xb8, Z11, Z0, Z8
+	VPSRLQ     $0x01, Z9, Z11
+	VPSLLQ     $0x01, Z10, Z12
+	VPTERNLOGQ $0xe2, Z12, Z0, Z9
+	VPTERNLOGQ $0xb8, Z11, Z0, Z10
+	VPSRLQ     $0x02, Z3, Z11
+	VPSLLQ     $0x02, Z5, Z12
+	VPTERNLOGQ $0xe2, Z12, Z1, Z3
+	VPTERNLOGQ $0xb8, Z11, Z1, Z5
+	VPSRLQ     $0x02, Z4, Z11
+	VPSLLQ     $0x02, Z6, Z12
+	VPTERNLOGQ $0xe2, Z12, Z1, Z4
+	VPTERNLOGQ $0xb8, Z11, Z1, Z6
+	VPSRLQ     $0x02, Z7, Z11
+	VPSLLQ     $0x02, Z9, Z12
+	VPTERNLOGQ $0xe2, Z12, Z1, Z7
+	VPTERNLOGQ $0xb8, Z11, Z1, Z9
+	VPSRLQ     $0x02, Z8, Z11
+	VPSLLQ     $0x02, Z10, Z12
+	VPTERNLOGQ $0xe2, Z12, Z1, Z8
+	VPTERNLOGQ $0xb8, Z11, Z1, Z10
+	VPSRLQ     $0x04, Z3, Z11
+	VPSLLQ     $0x04, Z7, Z12
+	VPTERNLOGQ $0xe2, Z12, Z2, Z3
+	VPTERNLOGQ $0xb8, Z11, Z2, Z7
+	VPSRLQ     $0x04, Z4, Z11
+	VPSLLQ     $0x04, Z8, Z12
+	VPTERNLOGQ $0xe2, Z12, Z2, Z4
+	VPTERNLOGQ $0xb8, Z11, Z2, Z8
+	VPSRLQ     $0x04, Z5, Z11
+	VPSLLQ     $0x04, Z9, Z12
+	VPTERNLOGQ $0xe2, Z12, Z2, Z5
+	VPTERNLOGQ $0xb8, Z11, Z2, Z9
+	VPSRLQ     $0x04, Z6, Z11
+	VPSLLQ     $0x04, Z10, Z12
+	VPTERNLOGQ $0xe2, Z12, Z2, Z6
+	VPTERNLOGQ $0xb8, Z11, Z2, Z10
+	VMOVDQU64  Z3, (AX)
+	VMOVDQU64  Z4, 64(AX)
+	VMOVDQU64  Z5, 128(AX)
+	VMOVDQU64  Z6, 192(AX)
+	VMOVDQU64  Z7, 256(AX)
+	VMOVDQU64  Z8, 320(AX)
+	VMOVDQU64  Z9, 384(AX)
+	VMOVDQU64  Z10, 448(AX)
+	ADDQ       $0x00000200, AX
+	SUBQ       $0x00000001, CX
+	JNZ        near
+	VZEROUPPER
+	RET
+
+// func gradedAVX512Count(out *[8]uint64, signatures *[512]uint64, below int)
+// Requires: AVX, AVX512F, AVX512VPOPCNTDQ
+TEXT ·gradedAVX512Count(SB), NOSPLIT, $0-24
+	MOVQ         out+0(FP), AX
+	MOVQ         signatures+8(FP), CX
+	MOVQ         below+16(FP), DX
+	VPBROADCASTQ DX, Z0
+	MOVQ         $0x0000000000000200, DX
+
+sixteen:
+	VMOVDQU64 (CX), Z1
+	VPOPCNTQ  Z1, Z1
+	VPCMPGTQ  Z1, Z0, K1
+	KMOVW     K1, BX
+	VMOVDQU64 64(CX), Z1
+	VPOPCNTQ  Z1, Z1
+	VPCMPGTQ  Z1, Z0, K1
+	KMOVW     K1, SI
+	SHLQ      $0x08, SI
+	ORQ       SI, BX
+	MOVW      BX, (AX)
+	ADDQ      $0x00000002, AX
+	ADDQ      $0x00000080, CX
+	SUBQ      $0x00000010, DX
+	JNZ       sixteen
+	VZEROUPPER
+	RET
+
+// func filterAVX512(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64) (missed int)
+// Requires: AVX, AVX512F, POPCNT
+TEXT ·filterAVX512(SB), NOSPLIT, $0-56
+	MOVQ         toSignatures+0(FP), AX
+	MOVQ         toNumbers+8(FP), CX
+	MOVQ         $0x0000000000000000, DX
+	MOVQ         signatures+16(FP), BX
+	MOVQ         numbers+24(FP), SI
+	MOVQ         $0x0000000000000000, DI
+	MOVQ         n+32(FP), R8
+	MOVQ         seam+40(FP), R9
+	VPBROADCASTQ R9, Z0
+
+loop:
+	VMOVDQU64     (BX)(DI*8), Z1
+	VMOVDQU64     64(BX)(DI*8), Z2
+	VMOVDQU64     (SI)(DI*4), Z3
+	ADDQ          $0x10, DI
+	VPTESTNMQ     Z1, Z0, K1
+	VPTESTNMQ     Z2, Z0, K2
+	KUNPCKBW      K1, K2, K3
+	VPCOMPRESSD.Z Z3, K3, Z3
+	VMOVDQU64     Z3, (CX)(DX*4)
+	VPCOMPRESSQ.Z Z1, K1, Z1
+	VMOVDQU64     Z1, (AX)(DX*8)
+	KMOVW         K1, R9
+	POPCNTQ       R9, R9
+	ADDQ          R9, DX
+	VPCOMPRESSQ.Z Z2, K2, Z1
+	VMOVDQU64     Z1, (AX)(DX*8)
+	KMOVW         K2, R9
+	POPCNTQ       R9, R9
+	ADDQ          R9, DX
+	SUBQ          $0x00000010, R8
+	JNZ           loop
+	MOVQ          DX, missed+48(FP)
+	VZEROUPPER
+	RET
+
+// func partitionAVX512(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64, dropped uint64) (missed int, kept int)
+// Requires: AVX, AVX512F, POPCNT
+TEXT ·partitionAVX512(SB), NOSPLIT, $0-72
+	MOVQ         toSignatures+0(FP), AX
+	MOVQ         toNumbers+8(FP), CX
+	MOVQ         $0x0000000000000000, DX
+	MOVQ         signatures+16(FP), BX
+	MOVQ         numbers+24(FP), SI
+	MOVQ         $0x0000000000000000, DI
+	MOVQ         n+32(FP), R8
+	MOVQ         seam+40(FP), R9
+	VPBROADCASTQ R9, Z0
+	MOVQ         $0x0000000000000000, R9
+	MOVQ         dropped+48(FP), R10
+	VPBROADCASTQ R10, Z1
+	VPORQ        Z0, Z1, Z1
+
+loop:
+	VMOVDQU64     (BX)(DI*8), Z2
+	VMOVDQU64     64(BX)(DI*8), Z3
+	VMOVDQU64     (SI)(DI*4), Z4
+	ADDQ          $0x10, DI
+	VPTESTNMQ     Z2, Z0, K1
+	VPTESTNMQ     Z3, Z0, K2
+	KUNPCKBW      K1, K2, K3
+	VPCOMPRESSD.Z Z4, K3, Z5
+	VMOVDQU64     Z5, (CX)(DX*4)
+	VPCOMPRESSQ.Z Z2, K1, Z5
+	VMOVDQU64     Z5, (AX)(DX*8)
+	KMOVW         K1, R10
+	POPCNTQ       R10, R10
+	ADDQ          R10, DX
+	VPCOMPRESSQ.Z Z3, K2, Z5
+	VMOVDQU64     Z5, (AX)(DX*8)
+	KMOVW         K2, R10
+	POPCNTQ       R10, R10
+	ADDQ          R10, DX
+	VPANDQ        Z2, Z1, Z5
+	VPCMPEQQ      Z5, Z0, K1
+	VPANDQ        Z3, Z1, Z5
+	VPCMPEQQ      Z5, Z0, K2
+	KUNPCKBW      K1, K2, K3
+	VPCOMPRESSD.Z Z4, K3, Z4
+	VMOVDQU64     Z4, (SI)(R9*4)
+	VPCOMPRESSQ.Z Z2, K1, Z2
+	VMOVDQU64     Z2, (BX)(R9*8)
+	KMOVW         K1, R10
+	POPCNTQ       R10, R10
+	ADDQ          R10, R9
+	VPCOMPRESSQ.Z Z3, K2, Z2
+	VMOVDQU64     Z2, (BX)(R9*8)
+	KMOVW         K2, R10
+	POPCNTQ       R10, R10
+	ADDQ          R10, R9
+	SUBQ          $0x00000010, R8
+	JNZ           loop
+	MOVQ          DX, missed+56(FP)
+	MOVQ          R9, kept+64(FP)
+	VZEROUPPER
+	RET
+
+// func unservedAVX512(a []uint64, b []uint64) (first int, found uint64)
+// Requires: AVX, AVX512F
+TEXT ·unservedAVX512(SB), NOSPLIT, $0-64
+	MOVQ         a_base+0(FP), AX
+	MOVQ         a_len+8(FP), CX
+	MOVQ         b_base+24(FP), DX
+	MOVQ         b_len+32(FP), BX
+	MOVQ         $0x0000000000000000, SI
+	MOVQ         $0x0000000000000000, DI
+	VPBROADCASTQ DI, Z0
+	MOVQ         $0xffffffffffffffff, DI
+	VPBROADCASTQ DI, Z0
+
+group:
+	VMOVDQU64 (DX)(SI*8), Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 64(DX)(SI*8), Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 128(DX)(SI*8), Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 192(DX)(SI*8), Z7
+	VMOVDQU64 Z0, Z8
+	MOVQ      CX, DI
+
+other:
+	VPBROADCASTQ -8(AX)(DI*8), Z9
+	VPANDQ       Z1, Z9, Z10
+	VPMINUQ      Z10, Z2, Z2
+	VPANDQ       Z3, Z9, Z10
+	VPMINUQ      Z10, Z4, Z4
+	VPANDQ       Z5, Z9, Z10
+	VPMINUQ      Z10, Z6, Z6
+	VPANDQ       Z7, Z9, Z9
+	VPMINUQ      Z9, Z8, Z8
+	SUBQ         $0x00000001, DI
+	JNZ          other
+	VPTESTNMQ    Z2, Z2, K1
+	KMOVW        K1, DI
+	VPTESTNMQ    Z4, Z4, K1
+	KMOVW        K1, R8
+	SHLQ         $0x08, R8
+	ORQ          R8, DI
+	VPTESTNMQ    Z6, Z6, K1
+	KMOVW        K1, R8
+	SHLQ         $0x10, R8
+	ORQ          R8, DI
+	VPTESTNMQ    Z8, Z8, K1
+	KMOVW        K1, R8
+	SHLQ         $0x18, R8
+	ORQ          R8, DI
+	TESTQ        DI, DI
+	JNZ          done
+	ADDQ         $0x20, SI
+	CMPQ         SI, BX
+	JLT          group
+
+done:
+	MOVQ SI, first+48(FP)
+	MOVQ DI, found+56(FP)
+	VZEROUPPER
+	RET
+
+// func tallyAVX2(counts *[64]uint8, first *uint64, stride int, n int)
+// Requires: AVX, AVX2
+TEXT ·tallyAVX2(SB), NOSPLIT, $0-32
+	MOVQ         first+8(FP), AX
+	MOVQ         stride+16(FP), CX
+	MOVQ         n+24(FP), DX
+	SHLQ         $0x03, CX
+	MOVQ         $0x8040201008040201, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      byteOrder<>+0(SB), Y1
+	VMOVDQU      byteOrder<>+32(SB), Y2
+	MOVQ         $0x0000000000000000, BX
+	VMOVQ        BX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000000000000000, BX
+	VMOVQ        BX, X4
+	VPBROADCASTQ X4, Y4
+
+loop:
+	VPBROADCASTQ (AX), Y5
+	VPSHUFB      Y1, Y5, Y6
+	VPAND        Y0, Y6, Y6
+	VPCMPEQB     Y0, Y6, Y6
+	VPSUBB       Y6, Y3, Y3
+	VPSHUFB      Y2, Y5, Y5
+	VPAND        Y0, Y5, Y5
+	VPCMPEQB     Y0, Y5, Y5
+	VPSUBB       Y5, Y4, Y4
+	ADDQ         CX, AX
+	SUBQ         $0x00000001, DX
+	JNZ          loop
+	MOVQ         counts+0(FP), AX
+	VMOVDQU      Y3, (AX)
+	VMOVDQU      Y4, 32(AX)
+	VZEROUPPER
+	RET
+
+// func dealAVX2(toSignatures *uint64, toNumbers *uint32, ends *[256]uint32, bands *[65]uint8, signatures *[512]uint64, wanted *[8]uint64, first uint32)
+// Requires: BMI, POPCNT
+TEXT ·dealAVX2(SB), NOSPLIT, $0-52
+	MOVQ toSignatures+0(FP), AX
+	MOVQ toNumbers+8(FP), CX
+	MOVQ ends+16(FP), BX
+	MOVQ bands+24(FP), SI
+	MOVQ signatures+32(FP), DI
+	MOVQ wanted+40(FP), R8
+	MOVL first+48(FP), R9
+	MOVQ $0x0000000000000008, R14
+
+word:
+	MOVQ  (R8), R10
+	TESTQ R10, R10
+	JZ    next
+
+bit:
+	TZCNTQ  R10, R11
+	MOVQ    (DI)(R11*8), R12
+	POPCNTQ R12, R13
+	MOVBQZX (SI)(R13*1), R13
+	MOVL    (BX)(R13*4), DX
+	ADDL    R9, R11
+	MOVQ    R12, (AX)(DX*8)
+	MOVL    R11, (CX)(DX*4)
+	INCL    DX
+	MOVL    DX, (BX)(R13*4)
+	BLSRQ   R10, R10
+	JNZ     bit
+
+next:
+	ADDQ $0x00000008, R8
+	ADDQ $0x00000200, DI
+	ADDL $0x40, R9
+	SUBQ $0x00000001, R14
+	JNZ  word
 	RET

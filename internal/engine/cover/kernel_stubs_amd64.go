@@ -3,10 +3,49 @@
 package cover
 
 //go:noescape
-func unionAVX2(out *[32]uint64, rows [][32]uint64, set []uint64)
+func unionAVX2(out *[4][8]uint64, rows *[4][8]uint64, program *uint32, groups int)
 
 //go:noescape
-func transposeAVX2(s *uint64)
+func intersectAVX2(out *[8]uint64, stride int, a [][8]uint64, b [][8]uint64, used *uint64)
 
 //go:noescape
-func siftAVX2(low *uint64, high *uint64, from *uint64, n int, mask uint64, limit uint64) (lowBytes int)
+func transposeAVX2(out *[512]uint64, first *[8]uint64, stride int, n int)
+
+//go:noescape
+func gradedAVX2(out *[8]uint64, signatures *[512]uint64, below int)
+
+//go:noescape
+func filterAVX2(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64) (missed int)
+
+//go:noescape
+func partitionAVX2(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64, dropped uint64) (missed int, kept int)
+
+//go:noescape
+func unservedAVX2(a []uint64, b []uint64) (first int, found uint64)
+
+//go:noescape
+func unionAVX512(out *[4][8]uint64, rows *[4][8]uint64, program *uint32, groups int)
+
+//go:noescape
+func intersectAVX512(out *[8]uint64, stride int, a [][8]uint64, b [][8]uint64, used *uint64)
+
+//go:noescape
+func transposeAVX512(out *[512]uint64, first *[8]uint64, stride int, n int)
+
+//go:noescape
+func gradedAVX512Count(out *[8]uint64, signatures *[512]uint64, below int)
+
+//go:noescape
+func filterAVX512(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64) (missed int)
+
+//go:noescape
+func partitionAVX512(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64, dropped uint64) (missed int, kept int)
+
+//go:noescape
+func unservedAVX512(a []uint64, b []uint64) (first int, found uint64)
+
+//go:noescape
+func tallyAVX2(counts *[64]uint8, first *uint64, stride int, n int)
+
+//go:noescape
+func dealAVX2(toSignatures *uint64, toNumbers *uint32, ends *[256]uint32, bands *[65]uint8, signatures *[512]uint64, wanted *[8]uint64, first uint32)

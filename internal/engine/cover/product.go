@@ -1,102 +1,113 @@
 package cover
 
 import (
-	"slices"
+	"math/bits"
+	"unsafe"
 
 	"eden/internal/engine/seam"
 )
 
-// A product tabulates a half whose bits each show once. Such a half is a left
-// quarter and a right one, and a seam serves it if the Sets that they leave in
-// the middle meet. So the bitmap is a product of Boolean matrices: left
-// quarters by pairs of columns, and pairs of columns by right quarters.
+// A product tabulates a half whose bits each show once. A seam serves such a half if its
+// left and right quarters reach the same pair of columns. So the table is a product of Boolean
+// matrices: left quarters by pairs, and pairs by right quarters.
 type product struct {
-	half        *half
-	left, right *quarter
-
-	rows         []row    // for each pair of columns
-	used, shared seam.Set // the pairs whose row is not empty; those of them in one Set
-	squares      []squares
-	short        row
+	sets    []uint64 // the pairs that each left quarter reaches, end to end
+	rows    []row    // for each pair, the right quarters that reach it
+	used    seam.Set // the pairs whose row is not empty
+	program program
 }
 
-// newProduct cuts a half that has so many varying cells where it balances.
-func newProduct(h *half, cells int) *product {
-	var xs []int
-	middle, seen := 0, 0
-	for x, rows := range h.bits {
-		for _, bit := range rows {
-			seen += oneIf(bit >= 0)
-		}
-		xs, middle = append(xs, x), middle+oneIf(2*seen <= cells)
-	}
-	slices.Reverse(xs[middle:])
-	members, sweep := min(max(cells-leastBundleBits, 0), maxMemberBits), h.sweep
-	pairs := 64 * len(sweep.All())
-	return &product{
-		half: h, left: newQuarter(h, xs[:middle], members/2, false), right: newQuarter(h, xs[middle:], members-members/2, true),
-		rows: make([]row, pairs), squares: make([]squares, pairs/256), used: sweep.NewSet(), shared: sweep.NewSet(),
-	}
+// A program lists the rows that make each row of a product. Neighbouring left quarters
+// reach much the same pairs, so for each group of them it has a list of the rows that they
+// share, and then one of each's own. A list is its length, which is even, and the first word of each row.
+type program []uint32
+
+const (
+	groupLefts = 4
+	rowWords   = 1 << rowBits / 64
+)
+
+func newProduct(h *half) product {
+	nodes := len(h.automaton.All())
+	lefts := max(1<<len(h.left.indexBits), groupLefts)
+	return product{sets: make([]uint64, nodes/64*lefts), rows: make([]row, nodes), used: make(seam.Set, nodes/64)}
 }
 
-// order returns the state bits behind a half's number, and how many of the lowest tell members apart.
-func (p *product) order() (bits []int, memberBits int) {
-	members := slices.Concat(p.right.memberBits, p.left.memberBits)
-	return slices.Concat(members, p.right.indexBits, p.left.indexBits), len(members)
-}
-
-func (p *product) tabulate(s seam.Seam, out bitmap) {
-	p.left.pin(s)
-	p.right.pin(s)
-	lefts, rights := 1<<len(p.left.indexBits), 1<<len(p.right.indexBits)
-	if rights < 64 {
-		clear(out)
-		for bundle := range lefts * rights {
-			if p.left.set(bundle / rights).Meets(p.right.set(bundle % rights)) {
-				out[bundle/64] |= 1 << (bundle % 64)
-			}
-		}
-		return
-	}
-	rowWords := rights / 64
-	words := min(rowWords, len(row{}))
-	for first := 0; first < rowWords; first += words {
-		clear(p.used)
+func (s *side) multiply(table []seam.Lanes, spend func(int) error) error {
+	words, lefts := len(s.used), 1<<len(s.left.indexBits)
+	for block := range s.left.blocks() {
+		layer := s.left.shared
+		s.left.bundle(layer, 1, block, s.left.ignored)
 		for w := range words {
-			p.gather(first + w)
-		}
-		for l := range lefts {
-			for i, word := range p.left.set(l) {
-				p.shared[i] = word & p.used[i]
-			}
-			if to := out[l*rowWords+first:][:words]; words == len(row{}) {
-				p.half.kernel.union((*row)(to), p.rows, p.shared)
-			} else {
-				p.half.kernel.union(&p.short, p.rows, p.shared)
-				copy(to, p.short[:])
+			s.kernel.transpose(s.block, layer[64*w:], 1, 64)
+			sets := s.sets[block*blockBundles*words+w:]
+			for lane, word := range s.block[:min(lefts, blockBundles)] {
+				sets[lane*words] = word
 			}
 		}
 	}
+	s.compile()
+	out, rows := unsafe.Slice((*row)(table), len(table)/len(row{})), unsafe.Slice(&s.rows[0][0], len(s.rows)*len(row{}))
+	for first := 0; first < s.right.blocks(); first += len(row{}) {
+		for k := range min(len(row{}), s.right.blocks()) {
+			s.right.bundle(rows[k:], len(row{}), first+k, s.left.ignored)
+		}
+		// If the lefts do not fill a group, the rows after theirs are written again later, or are spare.
+		s.kernel.union(out[:max(lefts, groupLefts)], s.rows, s.program)
+		if err := spend(len(s.program)); err != nil {
+			return err
+		}
+		out = out[lefts:]
+	}
+	return nil
 }
 
-// gather fills one word of each pair's row, with 64 right quarters.
-func (p *product) gather(w int) {
-	for i := range 64 {
-		set := p.right.set(64*w + i)
-		for k := range p.squares {
-			p.squares[k].setRow(i, set[4*k:])
+// compile writes the program for the left quarters' sets.
+func (s *side) compile() {
+	words, p := len(s.used), s.program[:0]
+	s.right.reachable(s.used)
+	shared := s.left.ignored
+	for sets := s.sets; len(sets) > 0; sets = sets[groupLefts*words:] {
+		for w, used := range s.used {
+			shared[w] = used & sets[w] & sets[words+w] & sets[2*words+w] & sets[3*words+w]
+		}
+		p = p.add(shared, shared)
+		for w, used := range s.used {
+			shared[w] ^= used
+		}
+		for i := range groupLefts {
+			p = p.add(sets[i*words:][:words], shared)
 		}
 	}
-	for k := range p.squares {
-		p.half.kernel.transpose(&p.squares[k])
-		for j := range 4 {
-			rows, used := p.rows[256*k+64*j:][:64], uint64(0)
-			for i := range rows {
-				word := p.squares[k][4*i+j]
-				rows[i][w%len(row{})] = uint64(word)
-				used |= uint64(oneIf(word != 0)) << i
-			}
-			p.used[4*k+j] |= used
+	s.program = p
+}
+
+// add appends the list of the pairs that are in two sets.
+func (p program) add(set, other []uint64) program {
+	start := len(p)
+	p = append(p, 0)
+	for w, word := range set {
+		for word &= other[w]; word != 0; word &= word - 1 {
+			p = append(p, uint32(64*w+bits.TrailingZeros64(word))*rowWords)
 		}
 	}
+	if (len(p)-start)%2 == 0 {
+		p = append(p, p[len(p)-1])
+	}
+	p[start] = uint32(len(p) - start - 1)
+	return p
+}
+
+// run sets out to the OR of a row and those of the first list, and returns the other lists.
+// It works on eight words at a time, which stay in registers.
+func (p program) run(out, first *row, rows []row) program {
+	for k, f := range first {
+		a, b, c, d, e, f, g, h := f[0], f[1], f[2], f[3], f[4], f[5], f[6], f[7]
+		for _, word := range p[1:][:p[0]] {
+			r := &rows[word/rowWords][k]
+			a, b, c, d, e, f, g, h = a|r[0], b|r[1], c|r[2], d|r[3], e|r[4], f|r[5], g|r[6], h|r[7]
+		}
+		out[k] = seam.Lanes{a, b, c, d, e, f, g, h}
+	}
+	return p[1+p[0]:]
 }

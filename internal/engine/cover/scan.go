@@ -34,7 +34,7 @@ func (Engine) NewScan(p *plan.Plan, kernel *seam.Kernel, m *meter.Meter) plan.Sc
 			m.SettleRest(plan.Images, p.TileBits)
 			return plan.Finding{Weight: weight}, nil
 		}
-		if err := j.SelfTest(kernelFor(kernel).selfTest); err != nil {
+		if err := j.SelfTest(kernelFor(kernel).selfTest, cover.top.automaton.SelfTest, cover.bottom.automaton.SelfTest); err != nil {
 			return plan.Finding{}, err
 		}
 		m.Enter(plan.Seams)

@@ -7,138 +7,116 @@ import (
 	"slices"
 
 	"eden/internal/base/bitset"
-	"eden/internal/engine/seam"
 )
 
-// A seeder is the memory of Cover.seed.
-type seeder struct {
-	random  *rand.Rand
-	watched [2][]item // the hardest tops and bottoms known, by grade
-	pairs   []uint64
-}
-
-// seed starts the tile's seams. Each is made for the pairs of bundles that
-// those before it serve least.
-func (c *Cover) seed(ctx context.Context, tile uint64) error {
-	s := &c.seeder
-	s.random = rand.New(rand.NewPCG(tile, 0))
-	for i, side := range c.sides() {
-		s.watched[i] = s.watched[i][:0]
-		for range c.beam.effort * watchedPerSample {
-			s.watched[i] = append(s.watched[i], newItem(s.random.Uint32N(1<<side.bundleBits), 0))
+// seed fills the tile's page of seams, a few at a time. Each few are made for the pairs
+// of bundles that those before them serve least.
+func (c *Cover) seed(ctx context.Context) error {
+	for _, s := range c.sides() {
+		s.watched = s.watched[:0]
+		for range c.effort.sample {
+			s.watched = append(s.watched, item{0, c.random.Uint32N(1 << s.bundleBits)})
 		}
 	}
-	enough := 1 + oneIf(max(c.top.bundleBits, c.bottom.bundleBits) >= twiceBundleBits)
-	for failures := 0; len(c.seams) < pageSeams && failures < maxFailures; {
-		if err := c.spend(ctx, workPerStep); err != nil {
-			return err
-		}
-		sample, least := c.hardPairs()
-		if least >= enough {
+	for len(c.seams) < c.effort.seams && c.effort.sample > 0 {
+		sample, have := c.hardPairs()
+		before := len(c.seams)
+		if slices.Min(have) >= c.effort.enough {
 			break
 		}
-		best, ok := c.bestFor(sample)
-		if !ok {
-			failures++
-			continue
+		if err := c.search(ctx, sample, true); err != nil {
+			return err
 		}
-		c.add(best)
-		for i, side := range c.sides() {
-			side.tabulate(len(c.seams) - 1)
-			s.watched[i] = side.watch(s.watched[i], s.random)
+		for len(c.seams) < min(before+c.effort.picks, c.effort.seams) {
+			best, ok := c.beam.pick(have, c.effort.enough+pickAhead, 1, c.seams)
+			if !ok {
+				break
+			}
+			if err := c.tabulate(ctx, best, len(c.seams)); err != nil {
+				return err
+			}
+			// The beam sees neither the outer rows of a tall half, nor every member.
+			if !slices.ContainsFunc(sample, func(p pair) bool { return c.tablesServe(len(c.seams), p) == 1 }) {
+				break
+			}
+			c.seams = append(c.seams, best)
+		}
+		if len(c.seams) == before || len(c.seams) == c.effort.seams {
+			break
+		}
+		for _, s := range c.sides() {
+			s.watch(before, len(c.seams), c.effort.looks, c.random)
 		}
 	}
 	return nil
 }
 
-func (c *Cover) sides() [2]*side { return [2]*side{c.top, c.bottom} }
-
-// watch signs the watched bundles with the newest seam, and looks near them for
-// harder ones. Hardness comes from a few adjacent cells, so it clusters.
-func (s *side) watch(watched []item, random *rand.Rand) []item {
-	n := len(s.seams)
-	for i, it := range watched {
-		watched[i] |= item(s.seams[n-1].bundles.bit(it.number())) << (n - 1)
+// watch signs the watched bundles with the seams from first to n, and looks for harder
+// ones. Hardness comes from a few adjacent cells, so it looks mostly near those that it has.
+func (s *side) watch(first, n, looks int, random *rand.Rand) {
+	for i := first; i < n; i++ {
+		for k, it := range s.watched {
+			s.watched[k].signature |= hasLane(s.table(i), it.number) << i
+		}
 	}
-	known, limit := len(watched), watched[len(watched)-1].grade()+1
-	for range min(looks, max(1<<s.bundleBits/blockBundles/8, 1)) {
-		near := watched[random.IntN(known)].number()
-		if s.bundleBits > 8 {
-			near ^= random.Uint32N(1<<lookBits) << (8 + random.IntN(s.bundleBits-8+lookBits-1)) >> (lookBits - 1)
+	known := len(s.watched)
+	s.rank(known, random)
+	for i := range min(looks, 2*s.blocks()) {
+		block := random.IntN(s.blocks())
+		if width := bits.Len(uint(s.blocks() - 1)); i%freshLooks != 0 && width > lookBits {
+			near := s.watched[random.IntN(len(s.watched))].number
+			block = int(near/blockBundles) ^ random.IntN(1<<lookBits)<<random.IntN(width+lookBits-1)>>(lookBits-1)&(s.blocks()-1)
 		}
-		var found squares
-		count := s.signBlock(found[:], int(near&(1<<s.bundleBits-1)&^(blockBundles-1)), n, limit)
-		if count == 0 {
-			continue
-		}
+		signatures := s.sign(block, n)
+		low := s.graded(signatures, bits.OnesCount64(s.watched[known-1].signature))
 		// The search starts anywhere, so that ties fall anywhere.
-		start, hardest := random.IntN(count), 1<<30
-		for i, it := range found[:count] {
-			hardest = min(hardest, it.grade()<<8|i^start)
+		start, hardest := random.IntN(blockBundles), 1<<30
+		for lane := range bitset.Set(low[:]).All() {
+			hardest = min(hardest, bits.OnesCount64(signatures[lane])*blockBundles|lane^start)
 		}
-		if it := found[hardest&255^start]; !slices.Contains(watched, it) {
-			watched = append(watched, it)
+		if lane := hardest%blockBundles ^ start; hardest < 1<<30 {
+			s.watched = append(s.watched, item{signatures[lane], uint32(block*blockBundles + lane)})
 		}
 	}
-	random.Shuffle(len(watched), func(i, j int) { watched[i], watched[j] = watched[j], watched[i] })
-	slices.SortFunc(watched, func(a, b item) int { return a.grade() - b.grade() })
-	return watched[:known]
+	s.rank(known, random)
 }
 
-// hardPairs returns halves from the pairs of watched bundles that the fewest
-// seams serve, and how few that is.
-func (c *Cover) hardPairs() (sample [2][]uint32, least int) {
-	s := &c.seeder
-	// Each bundle finds its worst partner.
-	s.pairs = s.pairs[:0]
-	for side := range 2 {
-		for i, a := range s.watched[side] {
-			worst := 1 << 30
-			for j, b := range s.watched[1-side] {
-				worst = min(worst, (a&b).grade()<<20|(j-i)&1023<<10|j)
-			}
-			t, b := i, worst&1023
-			if side == 1 {
-				t, b = b, t
-			}
-			s.pairs = append(s.pairs, uint64(worst>>20)<<40|uint64(s.random.Uint32()>>12)<<20|uint64(t<<10|b))
+// rank keeps the hardest so many of the watched bundles, in order. One whose signature
+// is that of another comes last.
+func (s *side) rank(keep int, random *rand.Rand) {
+	salt, seen := random.Uint64()|1, bitset.New(1<<14)
+	keys := make([]uint64, len(s.watched))
+	for i, it := range s.watched {
+		hash, grade := it.signature*salt>>50, bits.OnesCount64(it.signature)
+		if seen.Has(int(hash)) {
+			grade += repeatGrades
 		}
+		seen.Add(int(hash))
+		keys[i] = uint64(grade)<<48 | hash<<32 | uint64(i)
 	}
-	slices.Sort(s.pairs)
-	for _, pair := range s.pairs[:min(len(s.pairs), c.beam.effort)] {
-		top, bottom := s.watched[0][pair>>10&1023], s.watched[1][pair&1023]
-		sample[0] = append(sample[0], c.top.hardMember(top, bottom.signature(), s.random))
-		sample[1] = append(sample[1], c.bottom.hardMember(bottom, top.signature(), s.random))
+	slices.Sort(keys)
+	all := slices.Clone(s.watched)
+	s.watched = s.watched[:keep]
+	for i := range s.watched {
+		s.watched[i] = all[uint32(keys[i])]
 	}
-	return sample, int(s.pairs[0] >> 40)
 }
 
-// hardMember returns a member of a bundle that is missed by several of the
-// seams that miss the bundle, and serve its partner.
-func (s *side) hardMember(bundle item, partner uint64, random *rand.Rand) uint32 {
-	members := uint64(1)<<(1<<s.memberBits) - 1
-	seams := partner &^ bundle.signature()
-	for tries := 0; tries < memberTries && seams != 0 && members&(members-1) != 0; tries++ {
-		i := randomBit(seams, random)
-		seams &^= 1 << i
-		if missed := members &^ s.servedMembers(s.seams[i].Seam, bundle.number()); missed != 0 {
-			members = missed
+// hardPairs gives each of the hardest watched bundles the partner with which it shares
+// fewest seams, though not the same one too often. It also returns how few those are.
+func (c *Cover) hardPairs() (sample []pair, have []int) {
+	watched, used := [2][]item{c.top.watched, c.bottom.watched}, [2][sampleSize]uint8{}
+	for i := range c.effort.sample {
+		side := i % 2
+		own, others, start, worst := watched[side][i/2], watched[1-side], c.random.IntN(sampleSize), 1<<30
+		for k, other := range others {
+			worst = min(worst, (bits.OnesCount64(own.signature&other.signature)+int(used[1-side][k]))*sampleSize|k^start)
 		}
+		k := worst%sampleSize ^ start
+		used[1-side][k]++
+		var p pair
+		p[side], p[1-side] = own.number, others[k].number
+		sample, have = append(sample, p), append(have, bits.OnesCount64(own.signature&others[k].signature))
 	}
-	return bundle.number()<<s.memberBits | uint32(randomBit(members, random))
-}
-
-// randomBit returns the place of one of a word's set bits.
-func randomBit(word uint64, random *rand.Rand) int {
-	return bitset.Select(word, random.IntN(bits.OnesCount64(word)))
-}
-
-// bestFor returns a new seam that serves many halves of a sample.
-func (c *Cover) bestFor(sample [2][]uint32) (best seam.Seam, ok bool) {
-	for _, n := range c.beam.search(sample, c.seeder.random.IntN(2) == 0) {
-		if !slices.Contains(c.seams, n.seam) {
-			return n.seam, true
-		}
-	}
-	return best, false
+	return sample, have
 }

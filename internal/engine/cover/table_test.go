@@ -10,8 +10,8 @@ import (
 	"eden/symmetry"
 )
 
-// newSeeded returns a cover that has seeded one tile of a box in Life.
-func newSeeded(t *testing.T, width, height int, g symmetry.Group, tile uint64) *Cover {
+// newCover returns one for a box in Life, that has entered a tile.
+func newCover(t *testing.T, width, height int, g symmetry.Group, kernel *seam.Kernel) *Cover {
 	t.Helper()
 	template, err := symmetry.Box(width, height)
 	if err != nil {
@@ -21,79 +21,76 @@ func newSeeded(t *testing.T, width, height int, g symmetry.Group, tile uint64) *
 	if err != nil {
 		t.Fatal(err)
 	}
-	kernel := seam.Kernels()[0]
 	c := New(p, kernel, seam.NewBox(p.Rule, p.Space, p.Cut, kernel), nil, func() {})
-	c.enter(tile)
-	if err := c.seed(t.Context(), tile); err != nil {
-		t.Fatal(err)
-	}
+	c.enter(p.Tiles().Len() / 3)
 	return c
 }
 
 // Halves of the largest size have no brute force, so this holds samples of
-// their signatures against single sweeps.
-func TestSignaturesOfLargeHalves(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for _, c := range []*Cover{newSeeded(t, 8, 8, symmetry.None, 12345), newSeeded(t, 13, 7, symmetry.Vertical, 77)} {
+// their tables, and of their members, against single sweeps.
+func TestTablesOfLargeHalves(t *testing.T) {
+	random, kernels := rand.New(rand.NewPCG(1, 1)), seam.Kernels()
+	for i, box := range []struct {
+		width, height int
+		group         symmetry.Group
+	}{{9, 8, symmetry.None}, {8, 8, symmetry.None}, {7, 7, symmetry.None}, {9, 7, symmetry.None}, {13, 7, symmetry.Vertical}, {11, 4, symmetry.None}, {12, 6, symmetry.Horizontal}} {
+		c := newCover(t, box.width, box.height, box.group, kernels[i%len(kernels)])
+		c.effort.seams = 3
+		if err := c.seed(t.Context()); err != nil {
+			t.Fatal(err)
+		}
 		for _, s := range c.sides() {
-			all := s.collect(&c.partitioner, len(c.seams), pageSeams).items
-			listed, served, missed := make([]bool, 1<<s.bundleBits), 0, 0
-			for _, it := range all {
-				listed[it.number()] = true
-			}
-			for bundle, ok := range listed {
-				if !ok || len(all) != len(listed) {
-					t.Fatalf("%s: %d bundles are listed, and bundle %d: %v", c.plan, len(all), bundle, ok)
-				}
-			}
-			for range 500 {
-				it := all[random.IntN(len(all))]
+			served, missed := 0, 0
+			for range 200 {
+				bundle := random.Uint32N(1 << s.bundleBits)
 				for i, by := range c.seams {
-					whole := s.servedMembers(by, it.number()) == 1<<(1<<s.memberBits)-1
-					if !whole && !it.misses(1<<i) {
-						t.Fatalf("%s: seam %d signs bundle %d, but does not serve it", c.plan, i, it.number())
+					var members uint32
+					for member := range uint32(1) << s.memberBits {
+						members |= uint32(oneIf(s.serves(by, bundle<<s.memberBits|member))) << member
 					}
-					served, missed = served+oneIf(whole), missed+oneIf(whole && it.misses(1<<i))
+					whole, signed := members == 1<<(1<<s.memberBits)-1, s.sign(int(bundle/blockBundles), len(c.seams))[bundle%blockBundles]>>i&1 == 1
+					if signed && !whole || members != c.servedMembers(s, s.members(bundle, len(c.seams)), i) {
+						t.Fatalf("%s: seam %d serves members %b of bundle %d; signed: %t", c.plan, i, members, bundle, signed)
+					}
+					served, missed = served+oneIf(whole), missed+oneIf(whole && !signed)
 				}
 			}
-			if served == 0 || missed > served/20 {
+			if served == 0 || missed > served/10 {
 				t.Errorf("%s: the tables miss %d of %d served bundles", c.plan, missed, served)
 			}
 		}
 	}
 }
 
-// The bitmaps here are random, so that many pairs of every grade are left.
+// The tables here are random, so that many pairs of every grade are left. In every
+// other round there are too many hard bundles to list at once.
 func TestSplitAllLeavesExactlyTheDisjointPairs(t *testing.T) {
-	random := rand.New(rand.NewPCG(2, 2))
-	c := newSeeded(t, 6, 6, symmetry.None, 0)
-	for _, n := range []int{0, 1, 2, 5, 8, 13, 24, 39, 40} {
-		c.enter(0)
-		var signatures [2][1 << 10]uint64
+	const bundles = 1 << 12
+	random, kernels := rand.New(rand.NewPCG(2, 2)), seam.Kernels()
+	for round, n := range []int{0, 1, 2, 5, 8, 13, 24, 39, 63, 64} {
+		c := newCover(t, 6, 6, symmetry.None, kernels[round%len(kernels)])
+		var signatures [2][bundles]uint64
 		for i, s := range c.sides() {
-			for range n {
-				s.seams = append(s.seams, served{bundles: s.newBitmap()})
-				clear(s.seams[len(s.seams)-1].bundles)
-			}
 			for bundle := range signatures[i] {
 				share := 0.1 + 0.9*random.Float64()
-				for k, e := range s.seams {
+				for k := range n {
 					bit := uint64(oneIf(random.Float64() < share))
-					e.bundles[bundle/64] |= bit << (bundle % 64)
+					s.table(k)[bundle/blockBundles][bundle%8] |= bit << (bundle / 8 % 64)
 					signatures[i][bundle] |= bit << k
 				}
 			}
 		}
-		left := new([1 << 10][1 << 10]uint8)
-		s := &splitter{partitioner: &c.partitioner, visit: func(int) error { return nil }, left: func(tops, bottoms []item) error {
-			for _, top := range tops {
-				for _, bottom := range bottoms {
-					left[top.number()][bottom.number()]++
-				}
+		left, g := new([bundles][bundles]uint8), &c.grader
+		g.n, g.most, g.spend = n, []int{maxHard, 500}[round%2], func(int) error { return nil }
+		g.left = func(a, b uint32, swapped bool) error {
+			if swapped {
+				a, b = b, a
 			}
+			left[a][b]++
 			return nil
-		}}
-		if err := c.splitAll(s, n, random.IntN(n+1)); err != nil {
+		}
+		sides, swapped := c.sides(), round/2%2
+		if err := g.splitAll(sides[swapped], sides[1-swapped], swapped == 1); err != nil {
 			t.Fatal(err)
 		}
 		for top := range left {

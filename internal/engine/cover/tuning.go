@@ -2,67 +2,107 @@ package cover
 
 // The tuning constants. None of them can change a result.
 const (
-	// A bundle's members differ in the outer corners, which cost a seam only 3%
-	// of the halves that it serves. The next two cells would cost 10% more, and
-	// make bundles that no seam serves.
-	maxMemberBits = 2
-	// Halves that fit one block gain nothing from bundles.
-	leastBundleBits = 8
-	// Up to this size a half keeps pages of signatures, 8 MiB each. A mirrored
-	// half is bundled only above it, since it is tabulated no faster in bundles.
-	pagedBits = 20
-	// A seam is tabulated once it has been asked about one bundle in 2^rentBits.
-	// That is a little before the asking has cost as much, since more will follow.
-	productRentBits, mirroredRentBits = 13, 10
-	// Even the smallest table costs as much as asking about so many.
-	leastRent = 64
-	// The members' Sets merge three columns from the corner, where they hardly
-	// differ. Sooner loses many bundles, and later saves no sweeps.
-	mergeDepth = 3
+	// The members of a bundle differ in a cell or two at each outer corner. The corners
+	// cost a seam 3% of the halves that it serves. In a half of height 4 the next two
+	// cost 10% more, which makes far more pairs to split than it saves.
+	maxMemberBits = 4
+	// A table takes 4 MiB at most.
+	maxBundleBits = 25
+	// A cell sways a seam more the nearer it is to the middle, and to the seam.
+	depthSway, rowSway = 2, 3
+	// In a shorter quarter the members have too few pairs of columns in common.
+	leastBundledColumns = 3
+	// A program pays for itself if it is run for so many right quarters.
+	wideBits = 13
 
-	// The beam's width, and the size of its sample, grow with the halves from
-	// the first of these to the second: a better seam saves more in a larger tile.
-	leastEffort, mostEffort = 6, 20
-	// So many bundles are watched for each half in the beam's sample.
-	watchedPerSample = 5
-	// After each seam, so many blocks are searched for harder bundles.
-	looks = 32
-	// A look changes so many adjacent bits of a watched bundle: about a column.
-	lookBits = 4
-	// From this size on, seeding serves each watched pair twice. That raises the
-	// least grades, which keeps most bundles out of the lists.
-	twiceBundleBits = 21
-	// The hardest bundle is seldom more than this below the hardest one watched.
-	gradeSlack = 2
-	// A Set scores a half in the beam if it holds this many pairs per 256; less
-	// at the last column, where any pair will do.
-	room, lastRoom = 10, 4
-	// So many seams narrow down which member of a bundle is the hard one.
-	memberTries = 4
-	// Seeding, and working off the backlog, stop after so many beams in vain.
-	maxFailures = 4
+	// To compare layouts: a tile costs as much as so many halves, and a row above the fourth
+	// makes a half so much dearer.
+	tileCost, rowCost = 1 << 20, 1.5
 
+	// An end of a seam scores half its due if it leaves this share of the pairs of columns.
+	roomShare = 0.1
+	// An end that scores less than this share of the best is dropped.
+	weakShare = 0.2
+	// At the middle, so many times more ends are kept.
+	lastWidth = 3
+	// Seeding gives a pair so many more seams than it needs, since it stands for others.
+	pickAhead = 4
+	// One look in so many is at a random block. The others change so many adjacent bits of
+	// a watched bundle: about a column.
+	freshLooks, lookBits = 2, 4
+	// A watched bundle counts so many grades higher if another has its signature.
+	repeatGrades = 4
+
+	// A band has so many grades. Fewer would split the hard bundles too often.
+	bandGrades = 3
+	// A band waits until it has so many bundles for each hard one, within some bounds.
+	bandShare, leastBand, mostBand = 32, 1 << 14, 1 << 19
 	// Trying every pair beats choosing a seam, if a list is as short as fewItems
 	// or there are only fewPairs.
-	fewItems, fewPairs = 6, 1024
-	// The items of a list this short usually share several seams.
-	sharingItems = 32
-	// A seam is chosen on one item in sampleShare, and on at least leastSample.
-	sampleShare, leastSample = 32, 16
+	fewItems, fewPairs = 24, 12000
+	// A seam is chosen on leastSample items, and one in sampleShare more.
+	sampleShare, leastSample = 128, 32
 
-	// A backlog of fewer items is cheaper to take apart than to make a seam for.
-	fewBacklogged = 200
+	// For single states, the beam is given up once a search of it settles less than one in so many.
+	leastGain = 4
+	// A seam is worth its tables if it serves one in so many of the backlog's sample, or of the
+	// effort's few pairs. It must also pay for looking up all pairs, so many of which cost as much as taking one apart.
+	leastLaterShare, lookupsPerPair = 32, 512
+	// If seams for a sample fail, so many states get one each, from a beam of this width.
+	proposedStates, stateWidth = 4, 64
+	// So few states are cheaper for the judge than for the beam.
+	fewStates = 6
 
-	// These bound a thread's memory. They keep it under 150 MB.
-	maxSideBytes  = 60 << 20 // for the list and the tables of each half
-	maxMemoBytes  = 2 << 20  // likewise
-	maxBacklogged = 1 << 16
-	maxResumed    = 256 // items of each list at a time
+	// With the tables, these keep a thread under 1 GB.
+	maxHard      = 5 << 19
+	maxBacklog   = 4 << 20
+	maxUnbundled = 1024 // pairs of bundles at a time
+	maxMemoBytes = 8 << 20
 
-	// A stretch of 40 bitmaps takes 80 KiB, which the second cache holds.
-	fetchBundles = 1 << 14
-
-	// Work is counted in items partitioned, about a nanosecond each.
+	// Work is counted in steps of about a nanosecond.
 	workPerStep = 1 << 20
-	resumeWork  = 1000 // for each item
+	memberWork  = 100 // to try a seam on one bundle
 )
+
+// memberBitsFor says how to bundle a half that is no mirror.
+func memberBitsFor(cells, height int) int {
+	switch {
+	case cells <= 12: // It fits a few blocks as it is.
+		return 0
+	case height >= 5 && cells >= 24: // Its outer row is far from the seam.
+		return maxMemberBits
+	}
+	return max(2, cells-maxBundleBits)
+}
+
+// An effort says how hard to look for seams. A better seam saves more where tables cost more.
+type effort struct {
+	sample   int // pairs for the beam while seeding; none means no seeding
+	width    int // of the beam, for each two newest columns
+	height   int // the most rows of a half that the beam looks at
+	picks    int // seams from each search
+	looks    int // at blocks of each half, for harder bundles, between searches
+	enough   int // seeding ends once each watched pair has so many seams
+	seams    int // or once the page has so many
+	fewPairs int // A backlog of so few is cheaper to take apart than to tabulate a seam for.
+}
+
+func effortFor(top, bottom *half, isBox bool) effort {
+	tables := 0 // their cost, in bundles of height 4
+	for _, h := range []*half{top, bottom} {
+		tables += 1 << (h.bundleBits + 2*max(h.automaton.Height()-4, 0) + 5*oneIf(h.mirrored))
+	}
+	e := effort{sample: sampleSize, width: 2, height: 5, picks: 12, looks: 200, enough: 2, seams: 48, fewPairs: max(tables>>16, 30)}
+	switch pairBits := top.bundleBits + bottom.bundleBits; {
+	case tables < 1<<18 || tables < 1<<21 && !top.mirrored:
+		e.sample, e.width, e.height, e.looks, e.enough = 64*oneIf(pairBits > 12), 1, 4, 32, 1
+	case top.mirrored || pairBits >= 48:
+		e.width, e.picks, e.enough, e.seams = 5, 8, 3, pageSeams
+	case pairBits < 44 && tables < 1<<25:
+		e.height, e.enough = 4, 1
+	}
+	if !isBox { // Its fixed cells may leave few seams, even if they are far out.
+		e.width, e.height = max(e.width, 2), 5
+	}
+	return e
+}

@@ -17,6 +17,8 @@ type Kernel struct {
 	spread func(out, in []Lanes, edges []edge, mask *Lanes)
 	// meet sets out to the OR of left[i] & right[i] over all i.
 	meet func(out *Lanes, left, right []Lanes)
+	// mix is spread for the edges of bicliques, each with its own mask. It is nil if it would be no faster.
+	mix func(out, in, masks *Lanes, bicliques []biclique)
 }
 
 // Bitmaps are the operations on bitmaps of one length, which must be a positive

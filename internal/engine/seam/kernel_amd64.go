@@ -9,12 +9,12 @@ func vectorKernels() (kernels []*Kernel) {
 	if processor.Has(processor.AVX512) {
 		kernels = append(kernels, &Kernel{"avx512", bitmaps, [...]heightKernel{
 			height4, {cross5AVX512, transpose5AVX512, 9}, {cross6AVX512, transpose6AVX512, 9}, {cross7AVX512, transpose7AVX512, 9},
-		}, spreadAVX512, meetAVX512})
+		}, spreadAVX512, meetAVX512, mixAVX512})
 	}
 	if processor.Has(processor.AVX2) {
 		kernels = append(kernels, &Kernel{"avx2", bitmaps, [...]heightKernel{
 			height4, {cross5AVX2, transpose5AVX2, 8}, {cross6AVX2, transpose6AVX2, 8}, {cross7AVX2, transpose7AVX2, 8},
-		}, spreadAVX2, meetAVX2})
+		}, spreadAVX2, meetAVX2, mixAVX2})
 	}
 	return kernels
 }

@@ -4,5 +4,5 @@ package seam
 func vectorKernels() []*Kernel {
 	return []*Kernel{{"neon", Bitmaps{countNEON, uniteNEON, uniteBothNEON, meetsNEON}, [...]heightKernel{
 		{cross4NEON, transpose4NEON, 7}, {cross5NEON, transpose5NEON, 7}, {cross6NEON, transpose6NEON, 7}, {cross7NEON, transpose7NEON, 7},
-	}, spreadNEON, meetNEON}}
+	}, spreadNEON, meetNEON, nil}}
 }

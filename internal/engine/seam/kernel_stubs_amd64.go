@@ -36,6 +36,13 @@ func spreadAVX2(out [][8]uint64, in [][8]uint64, edges []struct {
 func meetAVX2(out *[8]uint64, left [][8]uint64, right [][8]uint64)
 
 //go:noescape
+func mixAVX2(out *[8]uint64, in *[8]uint64, masks *[8]uint64, bicliques []struct {
+	from  [8]uint16
+	to    [8]uint16
+	masks [8][8]uint8
+})
+
+//go:noescape
 func countAVX2(s []uint64) int
 
 //go:noescape
@@ -73,3 +80,10 @@ func spreadAVX512(out [][8]uint64, in [][8]uint64, edges []struct {
 
 //go:noescape
 func meetAVX512(out *[8]uint64, left [][8]uint64, right [][8]uint64)
+
+//go:noescape
+func mixAVX512(out *[8]uint64, in *[8]uint64, masks *[8]uint64, bicliques []struct {
+	from  [8]uint16
+	to    [8]uint16
+	masks [8][8]uint8
+})

@@ -81,6 +81,13 @@ func checkKernel(t *testing.T, kernel *Kernel) {
 			}
 		}
 	}
+	for h := range MaxHeight {
+		for a, round := NewAutomaton(oracle.RandomHensel(r), h, kernel), 0; round < 12; round++ {
+			if err := a.SelfTest(r); err != nil {
+				t.Errorf("height %d: %v", h, err)
+			}
+		}
+	}
 	if err := errors.Join(checkLanes(r, kernel), checkBitmaps(r, kernel.Bitmaps)); err != nil {
 		t.Error(err)
 	}

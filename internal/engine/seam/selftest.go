@@ -17,6 +17,41 @@ func (b *Box) SelfTest(r *rand.Rand) error {
 	return cmp.Or(checkSweep(r, b.Top.Sweep, rounds), checkSweep(r, b.Bottom.Sweep, rounds), checkLanes(r, b.kernel), checkBitmaps(r, b.kernel.Bitmaps))
 }
 
+// SelfTest holds some nodes of a crossing to their definition, for few variants and for many.
+func (a *Automaton) SelfTest(r *rand.Rand) error {
+	const nodesTried = 16
+	h, in, out := a.height, a.NewLayer(), a.NewLayer()
+	for node := range 1 << (2 * h) {
+		in[node] = Lanes(randomWords(r, len(Lanes{}), max(h-2, 1)))
+	}
+	for _, count := range []int{1, 1 << min(h, joinedHeight)} {
+		under, fromRight, masks := Seam{r.Uint64N(8), r.Uint64N(8)}, r.IntN(2) == 0, make([]Lanes, 1<<h)
+		var variants []Variant
+		for _, value := range r.Perm(1 << h)[:count] {
+			masks[value] = Lanes(randomWords(r, len(Lanes{}), 1))
+			variants = append(variants, Variant{value, masks[value]})
+		}
+		a.Cross(out, in, under, 0, fromRight, variants, 0)
+		whole := func(column, x int) int { return column<<2 | int(under.Near>>x&1<<1|under.Far>>x&1) }
+		for range nodesTried {
+			var want Lanes
+			middle, inner := r.IntN(1<<h), r.IntN(1<<h)
+			left, right, to := 0, inner, middle<<h|inner
+			for outer := range 1 << h {
+				from := outer<<h | middle
+				if left = outer; fromRight {
+					left, right, from, to = inner, outer, middle<<h|outer, inner<<h|middle
+				}
+				orAnd(&want, &in[from], &masks[a.cells(whole(left, 0), whole(middle, 1), whole(right, 2), h)])
+			}
+			if out[to] != want {
+				return errors.New("the automaton's cross is wrong")
+			}
+		}
+	}
+	return nil
+}
+
 // randomWords returns words in which one bit in 2^thin is set.
 func randomWords(r *rand.Rand, n, thin int) []uint64 {
 	words := slices.Repeat([]uint64{^uint64(0)}, n)

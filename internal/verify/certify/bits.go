@@ -1,87 +1,144 @@
 package certify
 
-// A bitset holds number i in bit i%64 of word i/64.
-type bitset []uint64
+import "math/bits"
 
-func newBitset(n int) bitset { return make(bitset, (n+63)/64) }
+//go:generate go run ./asm -out bits_amd64.s -stubs bits_stubs_amd64.go -pkg certify
 
-func (s bitset) has(i int) bool { return s[i/64]>>(i%64)&1 != 0 }
+// A strip has a bit for each of 512 lanes: lane i is bit i/8 of word i%8.
+type strip = [8]uint64
 
-// addAt adds the numbers of t, raised by an offset. The offset is a multiple of
-// a power of two that exceeds them all, so no word of t straddles two of s.
-func (s bitset) addAt(offset int, t bitset) {
-	to, shift := s[offset/64:][:len(t)], offset&63
-	for i, word := range t {
-		to[i] |= word << shift
+const (
+	laneBits   = 9
+	stripLanes = 1 << laneBits
+)
+
+var full = strip{^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0)}
+
+// has returns 1 if some strips, end to end, have lane i, and else 0.
+func has(strips []strip, i int) uint64 { return strips[i>>laneBits][i&7] >> (i >> 3 & 63) & 1 }
+
+func and(a, b *strip) strip {
+	return strip{a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3], a[4] & b[4], a[5] & b[5], a[6] & b[6], a[7] & b[7]}
+}
+
+func or(a, b strip) strip {
+	return strip{a[0] | b[0], a[1] | b[1], a[2] | b[2], a[3] | b[3], a[4] | b[4], a[5] | b[5], a[6] | b[6], a[7] | b[7]}
+}
+
+// A square is 64 strips, or once transposed, a word for each lane: word i is [i/8][i%8].
+type square = [64]strip
+
+// A row is four strips.
+type row = [4]strip
+
+const rowBits = laneBits + 2
+
+// loops are those that take most of the time. This file defines them. On amd64 they are
+// replaced by the same in vector instructions, unless EDEN_KERNEL is "portable".
+type loops struct {
+	// follow sets to[e.to] |= from[e.from] & mask, for each edge e.
+	follow func(to, from []strip, edges []edge, mask *strip)
+	// meet sets out to the OR of a[i] & b[i], over all i.
+	meet func(out *strip, a, b []strip)
+	// union sets out to the OR of first and some rows, which lie end to end.
+	union func(out, first *row, rows []strip, numbers []uint16)
+	// gather sets strip i of a square to strip k of table i.
+	gather func(s *square, tables [][]strip, k int)
+	// transpose swaps bit i of word j with lane j of strip i, for all i and j.
+	transpose func(s *square)
+	// upTo lists the lanes of a transposed square that have at most so many bits, numbered
+	// from first, and counts them.
+	upTo func(list *[stripLanes]item, s *square, first, most int) int
+	// divide moves the items that have a seam to the front and counts them, and copies the others to missed.
+	divide func(items, missed []item, seam int) int
+	// disjoint returns the place of the first item that shares no seam with one of some
+	// signatures, or else len(items). The signatures are a positive multiple of 8.
+	disjoint func(items []item, signatures []uint64) int
+}
+
+var plain = loops{follow, meet, union, gather, transpose, upTo, divide, disjoint}
+
+func follow(to, from []strip, edges []edge, m *strip) {
+	for _, e := range edges {
+		t, f := &to[e.to], &from[e.from]
+		t[0], t[1], t[2], t[3] = t[0]|f[0]&m[0], t[1]|f[1]&m[1], t[2]|f[2]&m[2], t[3]|f[3]&m[3]
+		t[4], t[5], t[6], t[7] = t[4]|f[4]&m[4], t[5]|f[5]&m[5], t[6]|f[6]&m[6], t[7]|f[7]&m[7]
 	}
 }
 
-// addBothAt is addAt for the numbers that are in both t and u.
-func (s bitset) addBothAt(offset int, t, u bitset) {
-	to, u, shift := s[offset/64:][:len(t)], u[:len(t)], offset&63
-	for i, word := range t {
-		to[i] |= word & u[i] << shift
+func meet(out *strip, a, b []strip) {
+	*out = strip{}
+	for i := range a {
+		*out = or(*out, and(&a[i], &b[i]))
 	}
 }
 
-// halved returns the numbers i for which s has both 2i and 2i+1.
-func (s bitset) halved() bitset {
-	out := make(bitset, (len(s)+1)/2)
-	for i, w := range s {
-		w &= w >> 1 & 0x5555555555555555
-		w = (w | w>>1) & 0x3333333333333333
-		w = (w | w>>2) & 0x0F0F0F0F0F0F0F0F
-		w = (w | w>>4) & 0x00FF00FF00FF00FF
-		w = (w | w>>8) & 0x0000FFFF0000FFFF
-		w = (w | w>>16) & 0x00000000FFFFFFFF
-		out[i/2] |= w << (i % 2 * 32)
-	}
-	return out
-}
-
-// A strip is eight words of a set, which fit in registers.
-type strip [8]uint64
-
-// union returns the union of a strip and some others, given by their numbers.
-func union(first *strip, strips []strip, numbers []uint16) strip {
-	a, b, c, d, e, f, g, h := first[0], first[1], first[2], first[3], first[4], first[5], first[6], first[7]
-	for _, i := range numbers {
-		s := &strips[i]
-		a, b, c, d, e, f, g, h = a|s[0], b|s[1], c|s[2], d|s[3], e|s[4], f|s[5], g|s[6], h|s[7]
-	}
-	return strip{a, b, c, d, e, f, g, h}
-}
-
-// transpose looks at one word of up to 64 sets. It sets bit i of out[j] if
-// sets[i] has number 64*word + j. Each round swaps the two blocks off the
-// diagonal of squares of one size, and eight rows go through three rounds at once.
-func transpose(out *[64]uint64, sets []bitset, word int) {
-	for i, set := range sets {
-		out[i] = set[word]
-	}
-	clear(out[len(sets):])
-	for i := range 8 {
-		a, b, c, d, e, f, g, h := out[i], out[i+8], out[i+16], out[i+24], out[i+32], out[i+40], out[i+48], out[i+56]
-		a, b, c, d = swap(a, b, c, d, 8, 0x00FF00FF00FF00FF)
-		a, c, b, d = swap(a, c, b, d, 16, 0x0000FFFF0000FFFF)
-		e, f, g, h = swap(e, f, g, h, 8, 0x00FF00FF00FF00FF)
-		e, g, f, h = swap(e, g, f, h, 16, 0x0000FFFF0000FFFF)
-		out[i], out[i+32], out[i+8], out[i+40] = swap(a, e, b, f, 32, 0x00000000FFFFFFFF)
-		out[i+16], out[i+48], out[i+24], out[i+56] = swap(c, g, d, h, 32, 0x00000000FFFFFFFF)
-	}
-	for i := range 8 {
-		r := (*[8]uint64)(out[8*i:])
-		a, b, c, d := swap(r[0], r[1], r[2], r[3], 1, 0x5555555555555555)
-		a, c, b, d = swap(a, c, b, d, 2, 0x3333333333333333)
-		e, f, g, h := swap(r[4], r[5], r[6], r[7], 1, 0x5555555555555555)
-		e, g, f, h = swap(e, g, f, h, 2, 0x3333333333333333)
-		r[0], r[4], r[1], r[5] = swap(a, e, b, f, 4, 0x0F0F0F0F0F0F0F0F)
-		r[2], r[6], r[3], r[7] = swap(c, g, d, h, 4, 0x0F0F0F0F0F0F0F0F)
+func union(out, first *row, rows []strip, numbers []uint16) {
+	for k, s := range first {
+		a, b, c, d, e, f, g, h := s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7]
+		for _, i := range numbers {
+			s := &rows[len(out)*int(i)+k]
+			a, b, c, d, e, f, g, h = a|s[0], b|s[1], c|s[2], d|s[3], e|s[4], f|s[5], g|s[6], h|s[7]
+		}
+		out[k] = strip{a, b, c, d, e, f, g, h}
 	}
 }
 
-// swap trades the low bits of b for those n places higher in a; and so for d and c.
-func swap(a, b, c, d uint64, n int, low uint64) (uint64, uint64, uint64, uint64) {
-	x, y := (a>>n^b)&low, (c>>n^d)&low
-	return a ^ x<<n, b ^ x, c ^ y<<n, d ^ y
+func gather(s *square, tables [][]strip, k int) {
+	for i, table := range tables {
+		s[i] = table[k]
+	}
+}
+
+// transpose swaps the blocks off the diagonal, for blocks of each size.
+func transpose(s *square) {
+	for size := 1; size < 64; size *= 2 {
+		low := ^uint64(0) / (1<<size + 1) // so many ones, so many zeros, and so on
+		for i := range 64 {
+			if i&size != 0 {
+				continue
+			}
+			a, b := &s[i], &s[i+size]
+			for k := range a {
+				swap := (a[k]>>(size&63) ^ b[k]) & low
+				a[k], b[k] = a[k]^swap<<(size&63), b[k]^swap
+			}
+		}
+	}
+}
+
+func upTo(list *[stripLanes]item, s *square, first, most int) (n int) {
+	for lane := range stripLanes {
+		if list[n] = (item{s[lane/8][lane%8], uint64(first + lane)}); grade(list[n]) <= most {
+			n++
+		}
+	}
+	return n
+}
+
+func divide(items, missed []item, seam int) (served int) {
+	for i, it := range items { // Each is written to both lists, and stays in one.
+		items[served], missed[i-served] = it, it
+		served += int(it.signature >> (seam & 63) & 1)
+	}
+	return served
+}
+
+func disjoint(items []item, signatures []uint64) int {
+	for i, it := range items {
+		for _, signature := range signatures {
+			if it.signature&signature == 0 {
+				return i
+			}
+		}
+	}
+	return len(items)
+}
+
+// appendBits lists the set bits of a word, raised by an offset.
+func appendBits(list []uint16, offset int, word uint64) []uint16 {
+	for ; word != 0; word &= word - 1 {
+		list = append(list, uint16(offset+bits.TrailingZeros64(word)))
+	}
+	return list
 }

@@ -2,13 +2,14 @@
 // code with the search, and is meant to be read: docs/certificates.md has the
 // argument, and the files follow it.
 //
-//	certify.go  reads a tile and its seams, and lists the states left uncovered
+//	certify.go  reads a tile and its seams
 //	trellis.go  lists the columns that a half's predecessor may have, from the rule alone
 //	states.go   tries seams on a list of states, for a tile of any symmetry
-//	half.go     works out which halves a seam serves, for a tile of the cover
-//	bundle.go   takes four halves at a time
-//	pairs.go    finds the pairs of halves that share no seam
-//	bits.go     bit sets and matrices
+//	half.go     numbers the halves of a tile of the cover, and sweeps their quarters
+//	table.go    works out which bundles of halves a seam serves
+//	pairs.go    finds the pairs of bundles that share none of the first 64 seams
+//	rest.go     tries the other seams on those, and lists the states left uncovered
+//	bits.go     the inner loops
 package certify
 
 import (
@@ -32,21 +33,40 @@ const (
 )
 
 // A Tile is a set of patterns, one for each value of its variables. Its top half
-// is the first len(Rows)/2 rows, and its bottom half the others. For Uncovered, a variable
-// belongs to one half, and shows once, unless that half's variables are
-// symmetric from left to right.
+// is the first len(Rows)/2 rows, and its bottom half the others. For Uncovered, no variable
+// may show in both.
 type Tile struct {
 	Rule life.Rule
 	Rows [][]Cell
 }
 
-// The largest tiles and certificates that are taken.
+// The largest tiles that are taken.
 const (
 	maxWidth     = 62
 	maxHeight    = 14
-	maxVariables = 24      // of a half
-	maxWords     = 1 << 28 // that a half may keep about its seams: 2 GiB
+	maxVariables = 28 // of a half, for Uncovered
 )
+
+// A Checker checks tiles, and keeps its memory from one to the next. The zero value
+// is ready, and is for one goroutine.
+type Checker struct {
+	rule      life.Rule
+	trellises map[int]*trellis // by height
+	halves    [2]half          // the top, and the bottom
+	pairs     pairs
+	rest      rest
+	paths     [2]paths
+}
+
+func (c *Checker) trellis(rule life.Rule, height int) *trellis {
+	if c.trellises == nil || rule != c.rule {
+		c.rule, c.trellises = rule, map[int]*trellis{}
+	}
+	if c.trellises[height] == nil {
+		c.trellises[height] = newTrellis(rule, height, fastest())
+	}
+	return c.trellises[height]
+}
 
 // ErrTooMany says that a certificate leaves more states uncovered than were asked for.
 var ErrTooMany = errors.New("the certificate leaves too many states uncovered")
@@ -54,41 +74,74 @@ var ErrTooMany = errors.New("the certificate leaves too many states uncovered")
 // Uncovered returns, in ascending order, exactly the states of a tile that no
 // seam of a certificate serves. Every other state has a predecessor. Bit i of a
 // state is the value of variable i. More than limit states is ErrTooMany.
-func Uncovered(ctx context.Context, tile Tile, certificate []byte, limit int) ([]uint64, error) {
-	top, bottom, err := tile.halves()
+func (c *Checker) Uncovered(ctx context.Context, tile Tile, certificate []byte, limit int) ([]uint64, error) {
+	rows, seams, err := tile.read(certificate)
 	if err != nil {
 		return nil, err
 	}
-	seams, err := tile.seams(certificate)
-	if err != nil {
+	top, bottom := &c.halves[0], &c.halves[1]
+	if err := errors.Join(top.load(c.trellis(tile.Rule, len(rows[0])), rows[0], len(tile.Rows[0])), bottom.load(c.trellis(tile.Rule, len(rows[1])), rows[1], len(tile.Rows[0]))); err != nil {
 		return nil, err
 	}
-	for _, s := range seams {
-		if err := errors.Join(ctx.Err(), top.addSeam(s.upper, s.lower), bottom.addSeam(s.lower, s.upper)); err != nil {
+	if top.state(-1)&bottom.state(-1) != 0 {
+		return nil, errors.New("a variable shows in both halves")
+	}
+	r := &c.rest
+	*r = rest{ctx: ctx, halves: &c.halves, seams: seams, limit: limit, pairs: r.pairs[:0]}
+	page := min(len(seams), pageSeams)
+	for i := range page {
+		if err := r.tabulate(i, i); err != nil {
 			return nil, err
 		}
 	}
-	c := checker{ctx: ctx, top: top, bottom: bottom, seams: len(seams), limit: limit}
-	if err := c.checkAll(); err != nil {
+	if err := c.pairs.check(ctx, &c.halves, page, r.add); err != nil {
 		return nil, err
 	}
-	slices.Sort(c.uncovered)
-	return c.uncovered, nil
+	if err := r.settle(); err != nil {
+		return nil, err
+	}
+	slices.Sort(r.uncovered)
+	return r.uncovered, ctx.Err()
 }
 
-type seam struct{ upper, lower uint64 }
+// A seam is two rows of a predecessor, as one half sees them: near is the one on its side.
+type seam struct{ near, far uint64 }
 
-// seams reads a certificate.
+// seenBy takes a seam as the top sees it, and returns it as the top (0) or the bottom (1) does.
+func (s seam) seenBy(side int) seam {
+	if side == 1 {
+		return seam{s.far, s.near}
+	}
+	return s
+}
+
+// read returns the rows of each half, counted away from the seam, and the seams of a certificate.
+func (t Tile) read(certificate []byte) (rows [2][][]Cell, _ []seam, _ error) {
+	if len(t.Rows) < 1 || len(t.Rows) > maxHeight || len(t.Rows[0]) < 1 || len(t.Rows[0]) > maxWidth {
+		return rows, nil, fmt.Errorf("a tile must be from 1x1 to %dx%d", maxWidth, maxHeight)
+	}
+	for _, row := range t.Rows {
+		if len(row) != len(t.Rows[0]) || slices.Min(row) < Free || slices.Max(row) > 63 {
+			return rows, nil, errors.New("a tile's rows must have one length, and its variables be from 0 to 63")
+		}
+	}
+	rows = [2][][]Cell{slices.Clone(t.Rows[:len(t.Rows)/2]), t.Rows[len(t.Rows)/2:]}
+	slices.Reverse(rows[0])
+	seams, err := t.seams(certificate)
+	return rows, seams, err
+}
+
+// seams reads a certificate, as the top half sees it.
 func (t Tile) seams(certificate []byte) (seams []seam, _ error) {
-	rowBits := len(t.Rows[0]) + 2
-	seamBytes := (2*rowBits + 7) / 8
+	width := len(t.Rows[0]) + 2
+	seamBytes := (2*width + 7) / 8
 	if len(certificate)%seamBytes != 0 {
 		return nil, fmt.Errorf("the certificate's %d bytes are not a whole number of seams of %d bytes", len(certificate), seamBytes)
 	}
 	for encoded := range slices.Chunk(certificate, seamBytes) {
 		var rows [3]uint64
-		for i := range min(8*seamBytes, 3*rowBits) {
-			rows[i/rowBits] |= uint64(encoded[i/8]>>(i%8)&1) << (i % rowBits)
+		for i := range min(8*seamBytes, 3*width) {
+			rows[i/width] |= uint64(encoded[i/8]>>(i%8)&1) << (i % width)
 		}
 		if rows[2] != 0 {
 			return nil, errors.New("a seam of the certificate is wider than its tile")
@@ -96,37 +149,4 @@ func (t Tile) seams(certificate []byte) (seams []seam, _ error) {
 		seams = append(seams, seam{rows[0], rows[1]})
 	}
 	return seams, nil
-}
-
-// cut returns the rows of each half, counted away from the seam.
-func (t Tile) cut() (above, below [][]Cell, err error) {
-	if len(t.Rows) < 1 || len(t.Rows) > maxHeight || len(t.Rows[0]) < 1 || len(t.Rows[0]) > maxWidth {
-		return nil, nil, fmt.Errorf("a tile must be from 1x1 to %dx%d", maxWidth, maxHeight)
-	}
-	width := len(t.Rows[0])
-	for _, row := range t.Rows {
-		if len(row) != width || slices.Min(row) < Free || slices.Max(row) > 63 {
-			return nil, nil, errors.New("a tile's rows must have one length, and its variables be from 0 to 63")
-		}
-	}
-	above = slices.Clone(t.Rows[:len(t.Rows)/2])
-	slices.Reverse(above)
-	return above, t.Rows[len(above):], nil
-}
-
-func (t Tile) halves() (top, bottom *half, err error) {
-	above, below, err := t.cut()
-	if err != nil {
-		return nil, nil, err
-	}
-	top, topErr := newHalf(t.Rule, above, len(t.Rows[0]))
-	bottom, bottomErr := newHalf(t.Rule, below, len(t.Rows[0]))
-	if err := errors.Join(topErr, bottomErr); err != nil {
-		return nil, nil, err
-	}
-	all := slices.Sorted(slices.Values(slices.Concat(top.variables, bottom.variables)))
-	if len(slices.Compact(all)) < len(all) {
-		return nil, nil, errors.New("a variable shows twice, other than as its own mirror image")
-	}
-	return top, bottom, nil
 }

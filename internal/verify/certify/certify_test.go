@@ -82,7 +82,7 @@ func allStates(variables int) (states []uint64) {
 }
 
 func TestUnservedMatchesBruteForce(t *testing.T) {
-	random, partly := rand.New(rand.NewPCG(2, 2)), 0
+	random, partly, c := rand.New(rand.NewPCG(2, 2)), 0, new(Checker)
 	for range 400 {
 		tile, variables := randomTile(random)
 		for _, row := range tile.Rows { // as under a symmetry, a variable shows again anywhere
@@ -94,7 +94,7 @@ func TestUnservedMatchesBruteForce(t *testing.T) {
 		}
 		certificate, want := randomSeams(random, tile, variables)
 		const copies = 3 // of up to 256 states: more than go through together
-		got, err := new(Sifter).Unserved(t.Context(), tile, certificate, slices.Repeat(allStates(variables), copies))
+		got, err := c.Unserved(t.Context(), tile, certificate, slices.Repeat(allStates(variables), copies))
 		if err != nil || !slices.Equal(got, slices.Repeat(want, copies)) {
 			t.Fatalf("%v with seams %x: got %v, %v; want %v", tile, certificate, got, err, want)
 		}
@@ -108,17 +108,17 @@ func TestUnservedMatchesBruteForce(t *testing.T) {
 }
 
 func TestUncoveredMatchesBruteForce(t *testing.T) {
-	random, partly := rand.New(rand.NewPCG(1, 1)), 0
+	random, partly, c := rand.New(rand.NewPCG(1, 1)), 0, new(Checker)
 	for range 400 {
 		tile, variables := randomTile(random)
 		certificate, want := randomSeams(random, tile, variables)
-		got, err := Uncovered(t.Context(), tile, certificate, len(want))
+		got, err := c.Uncovered(t.Context(), tile, certificate, len(want))
 		if err != nil || !slices.Equal(got, want) {
 			t.Fatalf("%v with seams %x: got %v, %v; want %v", tile, certificate, got, err, want)
 		}
 		if len(want) > 0 && len(want) < 1<<variables {
 			partly++
-			if _, err := Uncovered(t.Context(), tile, certificate, len(want)-1); !errors.Is(err, ErrTooMany) {
+			if _, err := c.Uncovered(t.Context(), tile, certificate, len(want)-1); !errors.Is(err, ErrTooMany) {
 				t.Fatalf("%v: one state over the limit gives %v", tile, err)
 			}
 		}
@@ -128,64 +128,112 @@ func TestUncoveredMatchesBruteForce(t *testing.T) {
 	}
 }
 
-// randomSets returns sets of n numbers, some sparse and some dense.
-func randomSets(random *rand.Rand, count, n int, density float64) (sets []bitset) {
-	for range count {
-		set, share := newBitset(n), density*2*random.Float64()
-		for i := range n {
-			if random.Float64() < share {
-				set[i/64] |= 1 << (i % 64)
+// These halves have bundles, several rows and both kinds of table. Each pair of members is
+// held to Unserved, which shares only the trellis with Uncovered.
+func TestUncoveredMatchesUnserved(t *testing.T) {
+	random, partly, c := rand.New(rand.NewPCG(4, 4)), 0, new(Checker)
+	for round := range 24 {
+		width, height, variables := 7+random.IntN(2), 5+random.IntN(3), 0
+		tile := Tile{Rule: oracle.MaybeVary(random, life.Conway)}
+		for y := range height {
+			tile.Rows = append(tile.Rows, slices.Repeat([]Cell{Free}, width))
+			for x := range width {
+				if mirror := tile.Rows[y][width-1-x]; round%3 == 0 && mirror >= 0 {
+					tile.Rows[y][x] = mirror
+				} else if variables < 19 && (y > height/2 || y == 0 && x%3 == 0) {
+					tile.Rows[y][x], variables = Cell(variables), variables+1
+				}
 			}
 		}
-		sets = append(sets, set)
-	}
-	return sets
-}
-
-func TestProductMatchesItsDefinition(t *testing.T) {
-	random := rand.New(rand.NewPCG(2, 2))
-	for _, size := range [][3]int{{0, 4, 4}, {3, 1, 1}, {70, 2, 32}, {130, 128, 128}, {200, 8, 2048}} {
-		nodes, leftCount, rightCount := size[0], size[1], size[2]
-		lefts, rights := randomSets(random, nodes, leftCount, 0.5), randomSets(random, nodes, rightCount, 0.01)
-		got := product(lefts, rights, leftCount, rightCount)
-		for i := range leftCount * rightCount {
-			want := false
-			for node := range nodes {
-				want = want || lefts[node].has(i/rightCount) && rights[node].has(i%rightCount)
-			}
-			if got.has(i) != want {
-				t.Fatalf("size %v: number %d is %v, want %v", size, i, got.has(i), want)
-			}
+		var certificate []byte
+		for range []int{1, 2, 4, 70}[round%4] {
+			seam := random.Uint32N(1<<(2*width+4)) & random.Uint32() & random.Uint32()
+			certificate = append(certificate, byte(seam), byte(seam>>8), byte(seam>>16))
+		}
+		want, _ := c.Unserved(t.Context(), tile, certificate, allStates(variables))
+		if got, err := c.Uncovered(t.Context(), tile, certificate, len(want)); err != nil || !slices.Equal(got, want) {
+			t.Fatalf("%v with seams %x: got %d states, %v; want %d", tile, certificate, len(got), err, len(want))
+		}
+		if len(want) > 0 && len(want) < 1<<variables {
+			partly++
 		}
 	}
+	if partly < 4 {
+		t.Errorf("only %d tiles were partly covered", partly)
+	}
 }
 
-// The seams here are random sets of halves, so the lists are long enough to split.
+// The tables here are random, so that the lists are long enough to split.
 func TestPairsMatchTheDefinition(t *testing.T) {
-	const halfBits = 9
+	const halfBits = 11
 	random := rand.New(rand.NewPCG(3, 3))
-	for _, seams := range []int{1, 2, 5, 8, 13, 24, 39, 40, 41, 90} {
-		halves := [2]*half{{mirrored: true}, {mirrored: true}}
-		for side, h := range halves {
-			h.served = randomSets(random, seams, 1<<halfBits, min(0.45, 6/float64(seams)+0.1))
-			for i := range halfBits {
-				h.variables = append(h.variables, Cell(side*halfBits+i))
+	for _, seams := range []int{0, 1, 2, 5, 8, 13, 24, 39, 63, 64} {
+		var halves [2]half
+		var signatures [2][1 << halfBits]uint64
+		for side := range halves {
+			h := &halves[side]
+			h.trellis, h.variables = &trellis{loops: fastest()}, make([]Cell, halfBits)
+			for i := range seams {
+				h.served[i] = make([]strip, h.bundles()/stripLanes)
+			}
+			for bundle := range h.bundles() {
+				for i, share := 0, 0.1+0.9*random.Float64(); i < seams; i++ {
+					if random.Float64() < share {
+						h.served[i][bundle/stripLanes][bundle%8] |= 1 << (bundle / 8 % 64)
+						signatures[side][bundle] |= 1 << i
+					}
+				}
 			}
 		}
-		var want []uint64
-		for state := range 1 << (2 * halfBits) {
-			covered := false
-			for seam := 0; seam < seams && !covered; seam++ {
-				covered = halves[0].served[seam].has(state%(1<<halfBits)) && halves[1].served[seam].has(state>>halfBits)
-			}
-			if !covered {
-				want = append(want, uint64(state))
+		times := new([1 << halfBits][1 << halfBits]uint8)
+		if err := new(pairs).check(t.Context(), &halves, seams, func(top, bottom int) error { times[top][bottom]++; return nil }); err != nil {
+			t.Fatal(err)
+		}
+		for top := range times {
+			for bottom, got := range &times[top] {
+				if got > 1 || (got == 1) != (signatures[0][top]&signatures[1][bottom] == 0) {
+					t.Fatalf("%d seams: pair %d, %d is reported %d times", seams, top, bottom, got)
+				}
 			}
 		}
-		c := checker{ctx: t.Context(), top: halves[0], bottom: halves[1], seams: seams, limit: len(want)}
-		err := c.checkAll()
-		if slices.Sort(c.uncovered); err != nil || len(want) == 0 || !slices.Equal(c.uncovered, want) {
-			t.Errorf("%d seams: got %d pairs, %v; want %d", seams, len(c.uncovered), err, len(want))
+	}
+}
+
+func TestVectorLoopsMatchThePlainOnes(t *testing.T) {
+	run := func(l loops) (results []uint64) {
+		random := rand.New(rand.NewPCG(5, 5))
+		for n := range 40 {
+			var s square
+			for i := range stripLanes {
+				s[i/8][i%8] = random.Uint64() & random.Uint64() & random.Uint64()
+			}
+			layer, rows, items := slices.Clone(s[:]), slices.Clone(s[:]), make([]item, n)
+			slices.Reverse(rows)
+			edges, numbers := make([]edge, n), make([]uint16, n%9)
+			for i := range n {
+				edges[i], items[i] = edge{uint16(random.IntN(32)), uint16(random.IntN(32))}, item{random.Uint64(), uint64(i)}
+				copy(numbers[i%max(len(numbers), 1):], []uint16{uint16(random.IntN(14))})
+			}
+			results = append(results, uint64(l.disjoint(items, slices.Concat(s[0][:], s[1][:], s[2][:])[:8+n/2&^7])))
+			l.follow(layer[32:], layer, edges, &rows[0])
+			l.meet(&layer[0], layer[1:][:n%7], layer[32:])
+			l.union((*row)(rows[60:]), (*row)(rows[56:]), rows, numbers)
+			l.gather(&s, slices.Repeat([][]strip{layer, rows}, n/2), n)
+			l.transpose(&s)
+			list, missed := new([stripLanes]item), make([]item, n)
+			low, served := l.upTo(list, &s, n, n/3), l.divide(items, missed, n)
+			for _, it := range slices.Concat(list[:low], items[:served], missed[:n-served]) {
+				results = append(results, it.signature, it.number)
+			}
+			for _, words := range slices.Concat(layer, rows, s[:]) {
+				results = append(results, words[:]...)
+			}
+		}
+		return results
+	}
+	for _, name := range []string{"avx2", "avx512"} {
+		if t.Setenv("EDEN_KERNEL", name); !slices.Equal(run(fastest()), run(plain)) {
+			t.Errorf("%s differs", name)
 		}
 	}
 }
@@ -193,9 +241,9 @@ func TestPairsMatchTheDefinition(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	var large [][]Cell
 	for y := range 2 {
-		large = append(large, make([]Cell, 25))
-		for x := range 25 {
-			large[y][x] = Cell(25*y + x)
+		large = append(large, make([]Cell, 29))
+		for x := range 29 {
+			large[y][x] = Cell(29*y + x)
 		}
 	}
 	for _, c := range []struct {
@@ -206,19 +254,18 @@ func TestRefusals(t *testing.T) {
 		{nil, "", "from 1x1"},
 		{[][]Cell{{0, 1}, {2}}, "", "one length"},
 		{[][]Cell{{64}}, "", "from 0 to 63"},
-		{[][]Cell{{0}, {0}}, "", "shows twice"},
-		{[][]Cell{{0, 0, 1}}, "", "shows twice"},
-		{large, "", "25 variables"},
+		{[][]Cell{{0}, {0}}, "", "both halves"},
+		{large, "", "29 variables"},
 		{[][]Cell{{0, 1, 2}}, "abc", "whole number of seams"},
 		{[][]Cell{{0}}, "\xff", "wider than its tile"},
 	} {
-		if _, err := Uncovered(t.Context(), Tile{life.Conway, c.rows}, []byte(c.certificate), 10); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := new(Checker).Uncovered(t.Context(), Tile{life.Conway, c.rows}, []byte(c.certificate), 10); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: got %v, want %q", c.rows, err, c.want)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Uncovered(ctx, Tile{life.Conway, [][]Cell{{0}}}, nil, 10); !errors.Is(err, context.Canceled) {
+	if _, err := new(Checker).Uncovered(ctx, Tile{life.Conway, [][]Cell{{0}}}, nil, 10); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled check gives %v", err)
 	}
 }

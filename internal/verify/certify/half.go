@@ -1,153 +1,192 @@
 package certify
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-
-	"eden/life"
 )
 
-// A half is a trellis whose variables are its own.
+// A half is the rows of a tile on one side of the seam. It is cut in two quarters.
+//
+// A bundle is the halves that differ only in a few variables at the outer corners, its
+// members. Most seams that serve one member serve all, so bundles are less work.
+// Where to cut and what to bundle affects only speed. It is chosen as the search does.
 type half struct {
 	*trellis
-
-	// The left quarter is the columns before middle, and the right the others.
-	// A quarter's number has a bit for each of its variables, the outermost lowest.
-	middle, leftBits, rightBits int
-	mirrored                    bool   // the variables are symmetric, so the left quarter has them all
-	variables                   []Cell // behind each bit of a half's number: the right's, then the left's
-
-	// For each seam:
-	served      []bitset // the bundles that it is known to serve; exactly those if mirrored
-	left, right []layer  // the layers in the middle, unless mirrored
+	rows     [][]Cell
+	width    int
+	quarters [2]quarter // by the direction of their sweep
+	// A half is a product if no variable shows twice. If not, its bundles have one member.
+	product    bool
+	variables  []Cell // behind each bit of a half's number: the members' first, then the bundle's
+	memberBits int
+	tables     // see table.go
 }
 
-func newHalf(rule life.Rule, rows [][]Cell, width int) (*half, error) {
-	h, cells := &half{trellis: newTrellis(rule, rows, width), mirrored: true}, 0
-	for x := range width {
-		cells += len(h.variablesOf(x))
-		for _, row := range rows {
-			h.mirrored = h.mirrored && max(row[x], Dead) == max(row[width-1-x], Dead)
+// A quarter is the columns from one end of a half to its middle.
+type quarter struct {
+	direction      int
+	columns        []int  // the outermost first
+	members, index []Cell // its variables: the first nine of the index are the lanes
+
+	seen   []uint64     // the variables up to each column
+	layers [4][][]strip // behind each column, for each member
+}
+
+// variablesOf lists those of some columns, in each the farthest from the seam first.
+func (h *half) variablesOf(columns []int) (variables []Cell) {
+	for _, x := range columns {
+		for _, row := range slices.Backward(h.rows) {
+			if row[x] >= 0 {
+				variables = append(variables, row[x])
+			}
 		}
 	}
-	var left, right []Cell
-	for h.mirrored && 2*h.middle < width || !h.mirrored && 2*(len(left)+len(h.variablesOf(h.middle))) <= cells {
-		left = append(left, h.variablesOf(h.middle)...)
-		h.middle++
-	}
-	for x := width - 1; x >= h.middle && !h.mirrored; x-- {
-		right = append(right, h.variablesOf(x)...)
-	}
-	h.leftBits, h.rightBits, h.variables = len(left), len(right), slices.Concat(right, left)
-	if len(h.variables) > maxVariables {
-		return nil, fmt.Errorf("a half has %d variables, and the limit is %d", len(h.variables), maxVariables)
-	}
-	return h, nil
+	return variables
 }
 
-// state returns the values that a half's number gives its variables.
-func (h *half) state(number int) (state uint64) {
-	for i, variable := range h.variables {
+func (h *half) load(t *trellis, rows [][]Cell, width int) error {
+	h.trellis, h.rows, h.width = t, rows, width
+	var columns []int
+	for x := range width {
+		columns = append(columns, x)
+	}
+	all := h.variablesOf(columns)
+	distinct := slices.DeleteFunc(slices.Clone(all), seenBefore())
+	if len(distinct) > maxVariables {
+		return fmt.Errorf("a half has %d variables, and the limit is %d", len(distinct), maxVariables)
+	}
+	h.product = len(distinct) == len(all)
+	middle, members := h.cut(columns, len(all))
+	h.loadQuarter(rightward, columns[:middle], members[rightward])
+	slices.Reverse(columns)
+	h.loadQuarter(leftward, columns[:width-middle], members[leftward])
+
+	left, right := &h.quarters[rightward], &h.quarters[leftward]
+	if h.product { // A bundle's number is the right's index, with the left's put in above a row's bits.
+		inRow := min(len(right.index), rowBits)
+		h.variables = slices.Concat(left.members, right.members, right.index[:inRow], left.index, right.index[inRow:])
+	} else {
+		h.variables = innermostFastest(distinct)
+		left.index, right.index = h.variables, h.variables
+	}
+	h.memberBits = len(left.members) + len(right.members)
+	return nil
+}
+
+func seenBefore() func(Cell) bool {
+	var seen uint64
+	return func(c Cell) bool {
+		before := seen
+		seen |= 1 << c
+		return seen == before
+	}
+}
+
+// cut returns the first column of the right quarter, and how many variables of each quarter
+// to bundle. The right quarter must fill a row, unless it has all the variables.
+func (h *half) cut(columns []int, variables int) (middle int, members [2]int) {
+	switch {
+	case !h.product:
+		return len(columns) / 2, members
+	case variables >= 24 && h.height >= 5:
+		members = [2]int{2, 2}
+	case variables > 12:
+		members = [2]int{1, max(1, variables-26)}
+	}
+	for ; middle < len(columns); middle++ {
+		left := len(h.variablesOf(columns[:middle+1]))
+		if right := variables - left - members[leftward]; 2*left > variables || right < rowBits || right < rowBits+2 && middle >= 3 {
+			break
+		}
+	}
+	if middle < 3 && variables-members[leftward] <= 25 {
+		members[rightward] = 0
+	}
+	return middle, members
+}
+
+// loadQuarter bundles the outermost variable of so many columns.
+func (h *half) loadQuarter(direction int, columns []int, members int) {
+	q := &h.quarters[direction]
+	q.direction, q.columns, q.members, q.index, q.seen = direction, slices.Clone(columns), nil, nil, nil
+	var seen uint64
+	for i := range columns {
+		for k, variable := range h.variablesOf(columns[i : i+1]) {
+			if seen |= 1 << variable; k == 0 && len(q.members) < members {
+				q.members = append(q.members, variable)
+			} else {
+				q.index = append(q.index, variable)
+			}
+		}
+		q.seen = append(q.seen, seen)
+	}
+	q.index = innermostFastest(q.index)
+	for member, old := range q.layers[:1<<len(q.members)] {
+		if len(old) != len(columns) || len(old) > 0 && len(old[0]) != len(h.start) {
+			q.layers[member] = nil
+			for range columns {
+				q.layers[member] = append(q.layers[member], h.newLayer())
+			}
+		}
+	}
+}
+
+// innermostFastest reorders the variables after the lanes', so that most layers can be kept from strip to strip.
+func innermostFastest(variables []Cell) []Cell {
+	slices.Reverse(variables[min(len(variables), laneBits):])
+	return variables
+}
+
+// spread returns the values that the bits of a number give some variables.
+func spread(variables []Cell, number int) (state uint64) {
+	for i, variable := range variables {
 		state |= uint64(number>>i&1) << variable
 	}
 	return state
 }
 
-// A layer says, for each node between two columns, which values of the variables
-// on one side have a path from that end to the node. Nil stands for none.
-type layer struct {
-	reach  []bitset
-	values int
+// state returns the values that a half's number gives its variables.
+func (h *half) state(number int) uint64 { return spread(h.variables, number) }
+
+func (h *half) bundles() int { return 1 << (len(h.variables) - h.memberBits) }
+
+// sweeper returns a function that gives the middle layer of a quarter, for one member and
+// one strip of its index. That lasts until the member is swept again.
+func (h *half) sweeper(q *quarter, s seam) func(member, number int) []strip {
+	lanes := make([]uint64, stripLanes)
+	for lane := range lanes {
+		lanes[lane] = spread(q.index[:min(len(q.index), laneBits)], lane)
+	}
+	p, others := h.slice(lanes), slices.Concat(q.members, q.index[min(len(q.index), laneBits):])
+	var swept [len(q.layers)]bool
+	var before [len(q.layers)]uint64 // the state that each member's layers are for
+	return func(member, number int) []strip {
+		state := spread(others, number<<len(q.members)|member)
+		for _, variable := range others {
+			p[variable] = [2]strip{{}, full}[state>>variable&1]
+		}
+		layer := h.start
+		for i, x := range q.columns {
+			if !swept[member] || (before[member]^state)&q.seen[i] != 0 {
+				h.cross(q.layers[member][i], layer, h.edges(s, x, q.direction), h.rows, x, p)
+			}
+			layer = q.layers[member][i]
+		}
+		swept[member], before[member] = true, state
+		return layer
+	}
 }
 
-// end returns the layer at either end, where every node starts a path.
-func (h *half) end() layer {
-	return layer{slices.Repeat([]bitset{{1}}, 1<<(2*len(h.rows))), 1}
-}
-
-// cross returns the layer on the other side of a column, whose variables become
-// the highest bits of the values.
-func (l layer) cross(edges [][]edge, leftward bool) layer {
-	next := layer{make([]bitset, len(l.reach)), l.values * len(edges)}
-	for v := range edges {
-		for _, e := range edges[v] {
-			from, to := e.left, e.right
-			if leftward {
-				from, to = to, from
-			}
-			if l.reach[from] == nil {
-				continue
-			}
-			if next.reach[to] == nil {
-				next.reach[to] = newBitset(next.values)
-			}
-			next.reach[to].addAt(v*l.values, l.reach[from])
+// serves returns the lanes of some planes whose half a seam serves.
+func (h *half) serves(s seam, p *planes) (lanes strip) {
+	middle := [2][]strip{h.start, h.start}
+	for side := range h.quarters {
+		q := &h.quarters[side]
+		for i, x := range q.columns {
+			h.cross(q.layers[0][i], middle[side], h.edges(s, x, q.direction), h.rows, x, p)
+			middle[side] = q.layers[0][i]
 		}
 	}
-	return next
-}
-
-// sweep returns the layers behind so many columns from the left, and from the right.
-func (h *half) sweep(near, far uint64, fromLeft, fromRight int) (left, right layer) {
-	left, right = h.end(), h.end()
-	for x := range fromLeft {
-		left = left.cross(h.edges(near, far, x), false)
-	}
-	for x := range fromRight {
-		right = right.cross(h.edges(near, far, h.width-1-x), true)
-	}
-	return left, right
-}
-
-// addSeam works out which halves the next seam serves.
-func (h *half) addSeam(near, far uint64) error {
-	words := h.bundles() / 64
-	if h.mirrored {
-		h.served = append(h.served, h.servedMirrored(near, far))
-	} else {
-		left, right := h.sweep(near, far, h.middle, h.width-h.middle)
-		h.left, h.right = append(h.left, left), append(h.right, right)
-		h.served = append(h.served, h.servedBundles(left, right))
-		words += len(left.reach) * ((left.values+right.values)/64 + 8)
-	}
-	if words*len(h.served) > maxWords {
-		return errors.New("the certificate has too many seams to check in memory")
-	}
-	return nil
-}
-
-// servedMirrored sweeps up to the one or two columns in the middle. Both sides
-// have then seen the same variables, and an edge joins them for the values that
-// reach both its ends.
-func (h *half) servedMirrored(near, far uint64) bitset {
-	x := h.middle - 1
-	left, outer := h.sweep(near, far, x, x)
-	served, twin := newBitset(1<<h.leftBits), h.edges(near, far, h.width-1-x)
-	for v, edges := range h.edges(near, far, x) {
-		right := outer
-		if h.width%2 == 0 {
-			right = outer.cross(twin[v:v+1], true)
-		}
-		for _, e := range edges {
-			if l, r := left.reach[e.left], right.reach[e.right]; l != nil && r != nil {
-				served.addBothAt(v*left.values, l, r)
-			}
-		}
-	}
-	return served
-}
-
-// serves reports whether the half with a given number has a predecessor with a seam.
-func (h *half) serves(seam, number int) bool {
-	if h.mirrored {
-		return h.served[seam].has(number)
-	}
-	for node, left := range h.left[seam].reach {
-		right := h.right[seam].reach[node]
-		if left != nil && right != nil && left.has(number>>h.rightBits) && right.has(number&(1<<h.rightBits-1)) {
-			return true
-		}
-	}
-	return false
+	h.meet(&lanes, middle[0], middle[1])
+	return lanes
 }

@@ -6,164 +6,98 @@ import (
 	"slices"
 )
 
-// An item is a bundle's number, above its signature. That has a bit for each of
-// a page of seams, which is set only if the seam serves all the bundle's members.
-// Its grade is the number of those bits that are set.
-type item = uint64
+// An item is a bundle's number and its signature. That has a bit for each of the first
+// seams, which is set only if the seam serves all the bundle's members. Its grade is the
+// number of those bits that are set.
+type item = struct{ signature, number uint64 }
 
-const (
-	pageSeams = 64 - maxVariables
-	signature = 1<<pageSeams - 1
-)
+// pairs goes through all pairs of a top and a bottom bundle. It passes over a
+// pair only when both signatures have the same seam.
+type pairs struct {
+	loops
+	ctx    context.Context
+	seams  int
+	report func(top, bottom int) error
 
-// A checker goes through all pairs of a top and a bottom bundle. It passes over
-// a pair only when both signatures have the same seam.
-type checker struct {
-	ctx          context.Context
-	top, bottom  *half
-	seams, limit int
-	uncovered    []uint64
+	// Lists are kept from tile to tile.
+	hard              [2][]item
+	bands             [pageSeams/2/bandGrades + 1][]item
+	partners, scratch []item
+	few               []uint64
 }
 
-// checkAll starts with the first page. Of its n seams, two items whose grades
-// sum to more than n must share one. In any other pair, either both grades are
-// at most n/2, or one is some g above that and the other is at most n-g.
-func (c *checker) checkAll() error {
-	n := min(c.seams, pageSeams)
-	topSignatures, topGrades := c.top.signatures(n)
-	bottomSignatures, bottomGrades := c.bottom.signatures(n)
-	tops, t := sortByGrade(topSignatures, topGrades, n-bottomGrades.least())
-	bottoms, b := sortByGrade(bottomSignatures, bottomGrades, n-topGrades.least())
-	// split reorders its lists, so the short runs of low grades go before the long.
-	for g := n; g > n/2; g-- {
-		if err := c.split(tops[t[g]:t[g+1]], bottoms[:b[n-g+1]], n); err != nil {
-			return err
+const bandGrades = 3
+
+// check reports each pair of bundles that none of the first n tables serves, once.
+//
+// Two items whose grades sum to more than n share a seam. Call an item hard if its grade
+// is at most n/2. Then in any other pair both are hard, or just the top, or just the bottom.
+func (p *pairs) check(ctx context.Context, halves *[2]half, n int, report func(top, bottom int) error) error {
+	p.loops, p.ctx, p.seams, p.report = halves[0].loops, ctx, n, report
+	hardTops, hardBottoms := &p.hard[0], &p.hard[1]
+	if err := p.stream(&halves[0], hardTops, nil, false); err != nil {
+		return err
+	}
+	if err := p.stream(&halves[1], hardBottoms, *hardTops, false); err != nil || len(*hardBottoms) == 0 {
+		return err
+	}
+	if err := p.stream(&halves[0], hardTops, *hardBottoms, true); err != nil {
+		return err
+	}
+	return p.split(*hardTops, *hardBottoms, false)
+}
+
+func grade(it item) int { return bits.OnesCount64(it.signature) }
+
+// stream lists the hard bundles of a half, and holds the others against the hard ones of
+// the other half, which it reorders.
+//
+// It takes them in bands of a few grades, each against the hard ones that its lowest grade allows.
+func (p *pairs) stream(h *half, hard *[]item, others []item, isTop bool) error {
+	const leastBand, mostBand = 1 << 14, 1 << 19
+	var partners [len(p.bands)][]item
+	var listOf [pageSeams + 1]*[]item
+	most := p.seams / 2 // the highest grade that is hard, or has partners
+	for g := range p.seams + 1 {
+		above := g - p.seams/2 - 1
+		if listOf[g] = hard; above < 0 {
+			continue
 		}
-		if err := c.split(tops[:t[n-g+1]], bottoms[b[g]:b[g+1]], n); err != nil {
-			return err
+		if others = others[:moveLast(others, func(it item) bool { return grade(it)+g > p.seams })]; len(others) > 0 {
+			most = g
+		}
+		if listOf[g] = &p.bands[above/bandGrades]; above%bandGrades == 0 {
+			partners[above/bandGrades] = others
 		}
 	}
-	return c.split(tops[:t[n/2+1]], bottoms[:b[n/2+1]], n)
-}
-
-// A tally counts bundles by their grade.
-type tally [64 + 1]int
-
-func (t *tally) least() int { return slices.IndexFunc(t[:], func(count int) bool { return count > 0 }) }
-
-// signatures returns every bundle's, for the first n seams.
-func (h *half) signatures(n int) (all []uint64, grades tally) {
-	all = make([]uint64, max(h.bundles(), 64))[:h.bundles()]
-	// The sets are copied a piece at a time, since the cache cannot follow so many at once.
-	const pieceWords = 72
-	pieces := make([]bitset, n)
-	for first := 0; first < len(all); first += 64 {
-		if word := first / 64; word%pieceWords == 0 {
-			for seam, served := range h.served[:n] {
-				pieces[seam] = append(pieces[seam][:0], served[word:min(word+pieceWords, len(served))]...)
+	for _, list := range listOf[:p.seams+1] {
+		*list = (*list)[:0]
+	}
+	signatures, wanted := new(square), new([stripLanes]item)
+	for k := 0; k*stripLanes < h.bundles(); k++ {
+		h.signatures(signatures, k, p.seams)
+		for _, it := range wanted[:p.upTo(wanted, signatures, k*stripLanes, most)] {
+			if list := listOf[grade(it)]; it.number < uint64(h.bundles()) {
+				*list = append(*list, it)
 			}
 		}
-		transpose((*[64]uint64)(all[first:first+64]), pieces, first/64%pieceWords)
-		for _, seams := range all[first:min(first+64, len(all))] {
-			grades[bits.OnesCount64(seams)]++
+		for band, own := range p.bands {
+			if len(partners[band]) == 0 || len(own) < min(max(32*len(partners[band]), leastBand), mostBand) && (k+1)*stripLanes < h.bundles() {
+				continue
+			}
+			p.partners, p.bands[band] = append(p.partners[:0], partners[band]...), own[:0]
+			if err := p.split(p.partners, own, isTop); err != nil {
+				return err
+			}
 		}
 	}
-	return all, grades
+	return p.ctx.Err()
 }
 
-// sortByGrade lists the bundles up to some grade, and says where each grade starts.
-func sortByGrade(signatures []uint64, grades tally, most int) (sorted []item, starts [pageSeams + 2]int) {
-	var wanted tally // 1 for each such grade
-	for g := range pageSeams + 1 {
-		if g <= most {
-			wanted[g] = 1
-		}
-		starts[g+1] = starts[g] + wanted[g]*grades[g]
-	}
-	// The other bundles all land in one spare place, at the end.
-	count, next := starts[pageSeams+1], tally{}
-	sorted = make([]item, count+1)
-	copy(next[:], starts[:])
-	for bundle, seams := range signatures {
-		g := bits.OnesCount64(seams)
-		sorted[next[g]] = item(bundle)<<pageSeams | seams
-		next[g] += wanted[g]
-	}
-	return sorted[:count], starts
-}
-
-// split checks all pairs of two lists, whose page ends before seam next.
-func (c *checker) split(tops, bottoms []item, next int) error {
-	const fewItems, fewPairs = 6, 1024 // too few to be worth choosing a seam
-	if len(tops) == 0 || len(bottoms) == 0 {
-		return nil
-	}
-	if err := c.ctx.Err(); err != nil {
-		return err
-	}
-	if min(len(tops), len(bottoms)) <= fewItems || len(tops)*len(bottoms) <= fewPairs {
-		return c.oneByOne(tops, bottoms, next)
-	}
-	seam := goodSeam(tops, bottoms)
-	if seam == 0 {
-		return c.nextPage(tops, bottoms, next)
-	}
-	// The seam leaves the pairs with a missed top or a missed bottom: an L, which
-	// is cut in two so that only part of the shorter list is in both.
-	t, b := missedFirst(tops, seam), missedFirst(bottoms, seam)
-	if len(tops) < len(bottoms) {
-		if err := c.split(tops[:t], bottoms[b:], next); err != nil {
-			return err
-		}
-		return c.split(tops, bottoms[:b], next)
-	}
-	if err := c.split(tops[t:], bottoms[:b], next); err != nil {
-		return err
-	}
-	return c.split(tops[:t], bottoms, next)
-}
-
-// oneByOne holds each item of the shorter list against all of the longer. First
-// it drops from that the items that have a seam of all the shorter's.
-func (c *checker) oneByOne(tops, bottoms []item, next int) (err error) {
-	if len(tops) < len(bottoms) {
-		bottoms = bottoms[:missedFirst(bottoms, common(tops))]
-	} else {
-		tops = tops[:missedFirst(tops, common(bottoms))]
-	}
-	for i := 0; i < min(len(tops), len(bottoms)) && err == nil; i++ {
-		if len(tops) < len(bottoms) {
-			err = c.nextPage(tops[i:i+1], missed(bottoms, tops[i]&signature), next)
-		} else {
-			err = c.nextPage(missed(tops, bottoms[i]&signature), bottoms[i:i+1], next)
-		}
-	}
-	return err
-}
-
-// common returns the seams that all items have.
-func common(items []item) uint64 {
-	seams := uint64(signature)
-	for _, it := range items {
-		seams &= it
-	}
-	return seams
-}
-
-// missed returns the items that have none of some seams.
-func missed(items []item, seams uint64) (found []item) {
-	for _, it := range items {
-		if it&seams == 0 {
-			found = append(found, it)
-		}
-	}
-	return found
-}
-
-// missedFirst moves the items that have none of some seams to the front, and counts them.
-func missedFirst(items []item, seams uint64) (n int) {
+// moveLast moves some items to the end, and counts the others.
+func moveLast(items []item, last func(item) bool) (n int) {
 	for i, it := range items {
-		if it&seams == 0 {
+		if !last(it) {
 			items[i], items[n] = items[n], it
 			n++
 		}
@@ -171,39 +105,59 @@ func missedFirst(items []item, seams uint64) (n int) {
 	return n
 }
 
-// goodSeam returns the bit of a seam that serves many pairs, or 0 if it finds
-// none. It is a guess, on which only speed depends.
-func goodSeam(tops, bottoms []item) (seam uint64) {
-	const lowBits = 0x0101010101010101
-	var counts [2][8]uint64 // byte j of word i is for seam 8j+i
-	sample := min(16+(len(tops)+len(bottoms))/32, 255)
-	for side, items := range [2][]item{tops, bottoms} {
-		for k, stride := 0, (len(items)+sample-1)/sample; k < len(items); k += stride {
-			for i := range counts[side] {
-				counts[side][i] += items[k] >> i & lowBits
-			}
-		}
+// split checks all pairs of two lists, which it reorders. a holds the tops, unless they are swapped.
+func (p *pairs) split(a, b []item, swapped bool) error {
+	const fewItems, fewPairs = 16, 8192 // too few to be worth choosing a seam
+	if len(a) > len(b) {
+		a, b, swapped = b, a, !swapped
 	}
-	most := 0
-	for s := range pageSeams {
-		if pairs := int(uint8(counts[0][s%8]>>(s&^7))) * int(uint8(counts[1][s%8]>>(s&^7))); pairs > most {
-			most, seam = pairs, 1<<s
-		}
-	}
-	return seam
-}
-
-// nextPage checks all pairs of two lists with the seams from next on.
-func (c *checker) nextPage(tops, bottoms []item, next int) error {
-	if len(tops) == 0 || len(bottoms) == 0 {
+	if len(a) == 0 {
 		return nil
 	}
-	if end := min(next+pageSeams, c.seams); next < end {
-		return c.split(c.top.signed(tops, next, end), c.bottom.signed(bottoms, next, end), end)
+	var seam uint64
+	if len(a) > fewItems && len(a)*len(b) > fewPairs {
+		if err := p.ctx.Err(); err != nil {
+			return err
+		}
+		seam = goodSeam(a, b)
 	}
-	for _, top := range tops {
-		for _, bottom := range bottoms {
-			if err := c.lastResort(int(top>>pageSeams), int(bottom>>pageSeams)); err != nil {
+	if seam == 0 {
+		return p.oneByOne(a, b, swapped)
+	}
+	// The seam leaves the pairs in which it misses either item: an L, which
+	// is cut in two so that only part of the shorter list is in both.
+	servedA, servedB := p.servedFirst(a, seam), p.servedFirst(b, seam)
+	if err := p.split(a[servedA:], b[:servedB], swapped); err != nil {
+		return err
+	}
+	return p.split(a, b[servedB:], swapped)
+}
+
+// servedFirst moves the items that have a seam to the front, and counts them.
+func (p *pairs) servedFirst(items []item, seam uint64) (served int) {
+	p.scratch = slices.Grow(p.scratch[:0], len(items))
+	missed := p.scratch[:len(items)]
+	served = p.divide(items, missed, bits.TrailingZeros64(seam))
+	copy(items[served:], missed)
+	return served
+}
+
+// oneByOne tries every pair.
+func (p *pairs) oneByOne(a, b []item, swapped bool) error {
+	p.few = p.few[:0]
+	for i := range (len(a) + 7) &^ 7 {
+		p.few = append(p.few, a[min(i, len(a)-1)].signature)
+	}
+	for b = b[p.disjoint(b, p.few):]; len(b) > 0; b = b[1+p.disjoint(b[1:], p.few):] {
+		for _, it := range a {
+			if it.signature&b[0].signature != 0 {
+				continue
+			}
+			top, bottom := it.number, b[0].number
+			if swapped {
+				top, bottom = bottom, top
+			}
+			if err := p.report(int(top), int(bottom)); err != nil {
 				return err
 			}
 		}
@@ -211,35 +165,27 @@ func (c *checker) nextPage(tops, bottoms []item, next int) error {
 	return nil
 }
 
-// signed returns the same bundles, with signatures for another page of seams.
-func (h *half) signed(items []item, first, end int) []item {
-	signed := make([]item, len(items))
-	for i, it := range items {
-		signed[i] = it &^ signature
-		for seam, served := range h.served[first:end] {
-			if served.has(int(it >> pageSeams)) {
-				signed[i] |= 1 << seam
-			}
+// goodSeam returns the bit of a seam that serves many pairs, or 0 if it finds
+// none. It is a guess, on which only speed depends.
+func goodSeam(a, b []item) (seam uint64) {
+	const lowBits = 0x0101010101010101
+	var counts [2][8]uint64 // byte j of word i is for seam 8j+i
+	sample := min(32+len(b)/128, 255)
+	for side, items := range [2][]item{a, b} {
+		var c0, c1, c2, c3, c4, c5, c6, c7 uint64
+		for k, stride := 0, (len(items)+sample-1)/sample; k < len(items); k += stride {
+			s := items[k].signature
+			c0, c1, c2, c3 = c0+s&lowBits, c1+s>>1&lowBits, c2+s>>2&lowBits, c3+s>>3&lowBits
+			c4, c5, c6, c7 = c4+s>>4&lowBits, c5+s>>5&lowBits, c6+s>>6&lowBits, c7+s>>7&lowBits
 		}
+		counts[side] = [8]uint64{c0, c1, c2, c3, c4, c5, c6, c7}
 	}
-	return signed
-}
-
-// lastResort tries every seam on every pair of members of two bundles.
-func (c *checker) lastResort(topBundle, bottomBundle int) error {
-	for _, top := range c.top.members(topBundle) {
-		open := c.bottom.members(bottomBundle)
-		for seam := 0; seam < c.seams && len(open) > 0; seam++ {
-			if c.top.served[seam].has(topBundle) || c.top.serves(seam, top) {
-				open = slices.DeleteFunc(open, func(bottom int) bool { return c.bottom.serves(seam, bottom) })
-			}
-		}
-		for _, bottom := range open {
-			c.uncovered = append(c.uncovered, c.top.state(top)|c.bottom.state(bottom))
-		}
+	best := 0
+	for s := range pageSeams {
+		best = max(best, int(uint8(counts[0][s%8]>>(s&^7)))*int(uint8(counts[1][s%8]>>(s&^7)))*pageSeams+s)
 	}
-	if len(c.uncovered) > c.limit {
-		return ErrTooMany
+	if best < pageSeams {
+		return 0
 	}
-	return c.ctx.Err()
+	return 1 << (best % pageSeams)
 }

@@ -1,109 +1,148 @@
 package certify
 
-import (
-	"slices"
+import "eden/life"
 
-	"eden/life"
-)
-
-// A trellis is the rows of a tile on one side of the seam, counted away from it.
+// A trellis lists the ways to give one column of a half, whose rows are counted away from the seam.
 //
-// Its predecessor has two more rows and columns. A column of that is a number:
+// The half's predecessor has two more rows and columns. A column of that is a number:
 // bit 0 is the seam's far row, bit 1 its near row, and the bits above are
 // unpinned. Cell (x, y) of the half comes from bits y to y+2 of columns x to x+2.
 //
 // A node is the unpinned bits of two adjacent columns, and an edge joins the
 // nodes (a, b) and (b, c). So a predecessor is a path from end to end, and its
-// x-th edge makes column x of the half.
+// x-th edge makes column x of the half. A layer has a strip for each node: the lanes
+// that have a path to it from one end.
 type trellis struct {
-	rows   [][]Cell
-	width  int
-	next   [512]uint8 // the cell that three columns of three bits give
-	values [][]int    // for each column, what valueOf gives
-	known  map[edgesKey][][]edge
+	loops
+	height int
+	next   [512]uint8      // the cell that three columns of three bits give
+	known  [2][64][][]edge // by direction, and by the six cells of the seam beside a column
+	listed int             // since they were last forgotten
+	values [2][]value      // scratch
+	start  []strip         // the layer at either end
 }
 
-func newTrellis(rule life.Rule, rows [][]Cell, width int) *trellis {
-	h := &trellis{rows: rows, width: width, known: map[edgesKey][][]edge{}}
-	for block := range h.next {
+type edge = struct{ from, to uint16 }
+
+// The directions of a sweep.
+const (
+	rightward = iota
+	leftward
+)
+
+func newTrellis(rule life.Rule, height int, l loops) *trellis {
+	t := &trellis{loops: l, height: height}
+	for block := range t.next {
 		if rule.Cell(block) {
-			h.next[block] = 1
+			t.next[block] = 1
 		}
 	}
-	for x := range width {
-		h.values = append(h.values, nil)
-		for cells := range 1 << len(rows) {
-			h.values[x] = append(h.values[x], h.valueOf(x, cells))
+	t.start = t.newLayer()
+	for node := range 1 << (2 * height) {
+		t.start[node] = full
+	}
+	return t
+}
+
+// newLayer returns an empty one, padded to a multiple of 64 nodes.
+func (t *trellis) newLayer() []strip { return make([]strip, max(1<<(2*t.height), 64)) }
+
+// cachedHeight is the height up to which the edges for all seams are kept.
+const cachedHeight = 6
+
+// edges lists those of column x under a seam, by the cells that they give: row y in bit y.
+func (t *trellis) edges(s seam, x, direction int) [][]edge {
+	near, far := int(s.near>>x&7), int(s.far>>x&7)
+	if t.known[direction][far<<3|near] == nil {
+		if t.height > cachedHeight {
+			t.forget()
 		}
+		t.known[direction][far<<3|near] = t.listEdges(near, far, direction)
 	}
-	return h
+	return t.known[direction][far<<3|near]
 }
 
-// variablesOf lists those of a column, the farthest from the seam first.
-func (h *trellis) variablesOf(x int) (variables []Cell) {
-	for _, row := range slices.Backward(h.rows) {
-		if row[x] >= 0 {
-			variables = append(variables, row[x])
-		}
+// forget drops all lists of edges once there are many. At height 7 each takes 8 MB.
+func (t *trellis) forget() {
+	const most = 48
+	if t.listed++; t.listed > most {
+		t.known, t.listed = [2][64][][]edge{}, 1
 	}
-	return variables
 }
-
-// valueOf returns the value that some cells, row y in bit y, give the variables
-// of column x, or -1 if they differ from its dead and live cells.
-func (h *trellis) valueOf(x, cells int) (value int) {
-	for y, row := range h.rows {
-		switch cell, bit := row[x], cells>>y&1; {
-		case cell >= 0:
-			value = value<<1 | bit
-		case cell == Dead && bit == 1, cell == Live && bit == 0:
-			return -1
-		}
-	}
-	return value
-}
-
-type edge struct{ left, right uint16 }
-
-// An edgesKey is all that a column's edges depend on: its values, named by the
-// first column that has the same, and the six cells of the seam beside it.
-type edgesKey struct {
-	like      int
-	near, far uint64
-}
-
-// edges lists those of column x under a seam, by the value that they give its variables.
-func (h *trellis) edges(near, far uint64, x int) [][]edge {
-	like := slices.IndexFunc(h.values, func(values []int) bool { return slices.Equal(values, h.values[x]) })
-	key := edgesKey{like, near >> x & 7, far >> x & 7}
-	if len(h.rows) > cachedHeight {
-		clear(h.known)
-	}
-	if h.known[key] == nil {
-		h.known[key] = h.listEdges(key)
-	}
-	return h.known[key]
-}
-
-// cachedHeight is the height up to which all lists of edges fit in memory.
-const cachedHeight = 5
 
 // listEdges applies the rule to every three adjacent columns.
-func (h *trellis) listEdges(key edgesKey) [][]edge {
-	height, values := len(h.rows), h.values[key.like]
-	column := func(x, unpinned int) int { return unpinned<<2 | int(key.near>>x&1<<1|key.far>>x&1) }
-	edges := make([][]edge, 1<<len(h.variablesOf(key.like)))
-	for node := range 1 << (2 * height) {
-		a, b := column(0, node>>height), column(1, node&(1<<height-1))
-		for unpinned := range 1 << height {
-			c, cells := column(2, unpinned), 0
-			for y := range uint(height) {
-				cells |= int(h.next[a>>y&7<<6|b>>y&7<<3|c>>y&7]) << y
-			}
-			if v := values[cells]; v >= 0 {
-				edges[v] = append(edges[v], edge{uint16(node), uint16(b>>2<<height | unpinned)})
-			}
+func (t *trellis) listEdges(near, far, direction int) [][]edge {
+	h, edges := t.height, make([][]edge, 1<<t.height)
+	column := func(x, unpinned int) int { return unpinned<<2 | near>>x&1<<1 | far>>x&1 }
+	for i := range 1 << (3 * h) {
+		a, b, c := i>>(2*h), i>>h&(1<<h-1), i&(1<<h-1)
+		e := edge{uint16(a<<h | b), uint16(b<<h | c)}
+		if direction == leftward {
+			a, c = c, a
+			e = edge{uint16(b<<h | c), uint16(a<<h | b)}
 		}
+		left, middle, right, cells := column(0, a), column(1, b), column(2, c), 0
+		for y := range uint(h) {
+			cells |= int(t.next[left>>y&7<<6|middle>>y&7<<3|right>>y&7]) << y
+		}
+		edges[cells] = append(edges[cells], e)
 	}
 	return edges
+}
+
+// planes give each variable its value in each of 512 lanes: strip i has the lanes where variable i is 1.
+type planes = square
+
+// A value is the cells of a column, and the lanes that have them.
+type value struct {
+	cells int
+	lanes strip
+}
+
+// valuesOf lists those of column x of some rows. A free cell has both. They last until the next call.
+func (t *trellis) valuesOf(rows [][]Cell, x int, p *planes) []value {
+	values := append(t.values[0][:0], value{0, full})
+	for y, row := range rows {
+		dead, live := full, full // the lanes in which the cell may be so
+		switch cell := row[x]; {
+		case cell == Dead:
+			live = strip{}
+		case cell == Live:
+			dead = strip{}
+		case cell != Free:
+			live = p[cell]
+			for w := range dead {
+				dead[w] &^= live[w]
+			}
+		}
+		longer := t.values[1][:0]
+		for i := range values {
+			for bit, may := range [2]*strip{&dead, &live} {
+				if lanes := and(&values[i].lanes, may); lanes != (strip{}) {
+					longer = append(longer, value{values[i].cells | bit<<y, lanes})
+				}
+			}
+		}
+		values, t.values = longer, [2][]value{longer, values}
+	}
+	return values
+}
+
+// cross sets a layer to that on the other side of column x of some rows.
+func (t *trellis) cross(to, from []strip, edges [][]edge, rows [][]Cell, x int, p *planes) {
+	clear(to)
+	values := t.valuesOf(rows, x, p)
+	for i := range values {
+		t.follow(to, from, edges[values[i].cells], &values[i].lanes)
+	}
+}
+
+// slice returns the planes of up to 512 states.
+func (t *trellis) slice(states []uint64) *planes {
+	p := new(planes)
+	for lane, state := range states {
+		p[lane/8][lane%8] = state
+	}
+	t.transpose(p)
+	return p
 }

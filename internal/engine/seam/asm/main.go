@@ -20,6 +20,7 @@ func main() {
 		}
 		set.spread()
 		set.meet()
+		set.mix()
 		if !set.wide() {
 			set.count()
 			set.unite()

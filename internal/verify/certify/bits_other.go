@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package certify
+
+func fastest() loops { return plain }
