@@ -15,8 +15,8 @@ const DefaultSampleTime = 10 * time.Second
 
 // EstimateOptions say how to sample. All may be left out.
 type EstimateOptions struct {
-	// Time replaces DefaultSampleTime. Tiles that are under way when it is up may
-	// take 30 seconds more.
+	// Time replaces DefaultSampleTime. Tiles that are under way when it is up, or that a
+	// Rough sample lacks, may take 30 seconds more.
 	Time    time.Duration
 	Threads int
 	// Progress is called as the sampling begins, with the job and no figures.

@@ -3,7 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"eden/search"
@@ -17,7 +19,9 @@ func estimateCommand() *cobra.Command {
 		GroupID: groupSearch,
 		Short:   "Project what a search would cost",
 		Long: `Estimate times tiles from all over a job on this machine, and projects the whole.
-It finishes the tiles that it has begun, so it may run up to 30 seconds over.`,
+It also projects the size of the checkpoint and, for the cover, the cost of eden verify.
+It finishes the tiles that it has begun, and goes on while it has too few, so it may
+run up to 30 seconds over.`,
 		Example: `  eden estimate --size 11 --symmetry 90`,
 		Args:    noArguments,
 	}
@@ -46,17 +50,31 @@ It finishes the tiles that it has begun, so it may run up to 30 seconds over.`,
 				interruption
 			}{e, interruption{err != nil}}))
 		}
-		bound := "about"
-		if e.AtLeast {
-			bound = "more than"
-		}
-		fmt.Fprintf(cmd.OutOrStdout(), "%s: %s states, %s engine\nTime     %s %s on one core, or %s on %s\nSample   %.3g%% of the states, standard error %.0f%%\n",
-			e.Job, grouped(e.TotalStates), e.Engine, bound, span(e.CoreSeconds), span(e.Seconds), counted(workers.value, "thread", "threads"), 100*e.Sampled, 100*e.Spread)
+		printProjection(cmd.OutOrStdout(), e, workers.value)
 		fmt.Fprint(cmd.OutOrStdout(), outOfReachAdvice(e.Seconds, e.Symmetry))
 		printStats(cmd.OutOrStdout(), e.Stats)
 		return err
 	}
 	return cmd
+}
+
+func printProjection(w io.Writer, e search.Projection, threads int) {
+	bound := "about"
+	if e.AtLeast {
+		bound = "more than"
+	}
+	cost := func(seconds float64) string {
+		return fmt.Sprintf("%s %s on one core, or %s on %s", bound, span(seconds), span(seconds/float64(threads)), counted(threads, "thread", "threads"))
+	}
+	fmt.Fprintf(w, "%s: %s states, %s engine\nTime     %s\n", e.Job, grouped(e.TotalStates), e.Engine, cost(e.CoreSeconds))
+	if e.VerifyCoreSeconds > 0 {
+		fmt.Fprintf(w, "Verify   %s\n", cost(e.VerifyCoreSeconds))
+	}
+	fmt.Fprintf(w, "Disk     about %s\n", humanize.SIWithDigits(e.CheckpointBytes, 1, "B"))
+	fmt.Fprintf(w, "Sample   %.3g%% of the states, in %s, standard error %.0f%%\n", 100*e.Sampled, counted(e.Tiles, "tile", "tiles"), 100*e.Spread)
+	if e.Rough {
+		fmt.Fprintln(w, "That sample is too small to tell the cost within a factor of two. Give it more --seconds.")
+	}
 }
 
 // outOfReachAdvice says what to try in place of a job that would take over a year.

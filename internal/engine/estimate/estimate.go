@@ -4,7 +4,6 @@ package estimate
 import (
 	"context"
 	"math"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -15,6 +14,7 @@ import (
 	"eden/internal/engine"
 	"eden/internal/engine/seam"
 	"eden/internal/job/plan"
+	"eden/internal/verify"
 )
 
 const (
@@ -23,9 +23,10 @@ const (
 	// A tile that is under way when time is up may go on for so long. Dropping
 	// it would leave out just the slow ones.
 	grace = 30 * time.Second
-	// scatter is odd, so its multiples visit every run once, and near 2^64 over
-	// the golden ratio, so they spread evenly.
-	scatter = 0x9E3779B97F4A7C15
+	// While a sample is rough, it may go on for so many times its budget, within two thirds of the grace.
+	overrun = 2
+	// One certificate in so many is checked, and a thread's second, since its first is cold.
+	checkEvery = 6
 )
 
 // An Estimate is a projection of a whole job.
@@ -36,80 +37,106 @@ type Estimate struct {
 	Spread float64 `json:"spread"`
 	// AtLeast says that a tile outlasted the sample, so the job costs more.
 	AtLeast bool `json:"at_least"`
-	// Sampled is the share of the states that were timed.
+	// Sampled is the share of the states that were timed, in so many Tiles.
 	Sampled float64 `json:"sampled"`
+	Tiles   int     `json:"tiles"`
+	// Rough says that those are too few, or too unequal, to tell the cost within a factor of two.
+	Rough bool `json:"rough"`
+	// VerifyCoreSeconds is the cost of checking all certificates, if the job keeps them.
+	VerifyCoreSeconds float64 `json:"verify_core_seconds,omitempty"`
+	// CheckpointBytes is the size of the finished checkpoint.
+	CheckpointBytes float64 `json:"checkpoint_bytes"`
 	// Stats say where the time of the sample went.
 	Stats []plan.StageSummary `json:"stats,omitempty"`
 }
 
-// A sample sums the seconds t and weights w of the tiles timed.
-type sample struct {
-	sync.Mutex
-	t, w, tt, tw, ww float64
-	cut              bool
-	stats            plan.Stats
-}
-
-func (s *sample) add(seconds float64, r *plan.Result, cut bool) {
-	s.Lock()
-	defer s.Unlock()
-	s.stats.AddAll(r.Stats)
-	w, _ := r.Weight.Float64()
-	s.t, s.w, s.cut = s.t+seconds, s.w+w, s.cut || cut
-	s.tt, s.tw, s.ww = s.tt+seconds*seconds, s.tw+seconds*w, s.ww+w*w
-}
-
-func (s *sample) empty() bool {
-	s.Lock()
-	defer s.Unlock()
-	return s.w == 0
+// A sampler shares out runs of tiles among threads.
+type sampler struct {
+	sample
+	plan         *plan.Plan
+	length, runs uint64
+	taken        atomic.Uint64
+	due, latest  time.Time
 }
 
 // Run scans tiles on so many threads for about the given time. If ctx is done
 // first, its error comes with the estimate from the tiles that were finished.
 func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, budget time.Duration) (Estimate, error) {
-	s := sample{stats: plan.Stats{}}
-	var taken atomic.Uint64
-	length := min(runTiles, p.Tiles().Len())
+	s := &sampler{plan: p, length: min(runTiles, p.Tiles().Len()), due: time.Now().Add(budget)}
 	if p.Product { // Its tiles are few and slow, and neighbours cost alike but share no work.
-		length = 1
+		s.length = 1
 	}
-	runs, deadline := p.Tiles().Len()/length, time.Now().Add(budget)
-	bounded, cancel := context.WithDeadline(ctx, deadline.Add(grace))
+	s.runs, s.latest, s.stats = p.Tiles().Len()/s.length, s.due.Add(min(overrun*min(budget, grace), grace*2/3)), plan.Stats{}
+	s.states, _ = p.States().Float64()
+	bounded, cancel := context.WithDeadline(ctx, s.due.Add(grace))
 	defer cancel()
 	group, bounded := errgroup.WithContext(bounded)
 	for range threads {
-		group.Go(func() error {
-			scanner, err := engine.NewScanner(p, kernel)
-			if err != nil {
-				return err
-			}
-			for run := taken.Add(1); run <= runs; run = taken.Add(1) {
-				for i := range length {
-					if time.Now().After(deadline) && !s.empty() {
-						return nil
-					}
-					tile := run*scatter%runs*length + i
-					result := plan.NewResult(tile)
-					var err error
-					seconds := cputime.Measure(func() { err = scanner.Extend(bounded, result) })
-					if err != nil && (ctx.Err() != nil || bounded.Err() == nil) {
-						return err
-					} else if err != nil {
-						result.Weight = p.Weight(gray.Range{First: tile, End: tile + 1})
-					}
-					s.add(seconds, result, err != nil)
-				}
-			}
-			return nil
-		})
+		group.Go(func() error { return s.work(ctx, bounded, kernel) })
 	}
 	err := group.Wait()
-	if err != nil && (ctx.Err() == nil || s.empty() || s.t == 0) {
+	e, ok := s.project()
+	if err != nil && (ctx.Err() == nil || !ok) {
 		return Estimate{}, err
 	}
-	states, _ := p.States().Float64()
-	each, sampled := s.t/s.w, s.w/states
-	variance := (s.tt - 2*each*s.tw + each*each*s.ww) * (1 - sampled)
-	return Estimate{each * states, math.Sqrt(max(variance, 0)) / s.t, s.cut, sampled, s.stats.Summary()}, err
+	e.Stats = s.stats.Summary()
+	return e, err
+}
+
+// scatter returns the i-th run. Its step is odd, so it visits every run once, and near their
+// number over the golden ratio, so any number of steps spread evenly.
+func (s *sampler) scatter(i uint64) uint64 {
+	return i * (uint64(float64(s.runs)/math.Phi) | 1) % s.runs
+}
+
+func (s *sampler) enough() bool {
+	if time.Now().Before(s.due) {
+		return false
+	}
+	e, ok := s.project()
+	return ok && (!e.Rough || time.Now().After(s.latest))
+}
+
+// work times tiles on one thread. A tile that bounded cuts short still counts.
+func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel) error {
+	scanner, err := engine.NewScanner(s.plan, kernel)
+	if err != nil {
+		return err
+	}
+	checker, scanned := verify.NewTileChecker(s.plan), 0
+	for run := s.taken.Add(1); run <= s.runs; run = s.taken.Add(1) {
+		for i := range s.length {
+			if s.enough() {
+				return nil
+			}
+			number := s.scatter(run)*s.length + i
+			t := tile{result: plan.NewResult(number)}
+			t.seconds = cputime.Measure(func() { err = scanner.Extend(bounded, t.result) })
+			if t.cut = err != nil; t.cut && (ctx.Err() != nil || bounded.Err() == nil) {
+				return err
+			} else if t.cut {
+				t.result.Weight = s.plan.Weight(gray.Range{First: number, End: number + 1})
+			}
+			if t.result.Weight.Sign() > 0 {
+				if t.cold = scanned == 0; len(t.result.Certificates) > 0 && (scanned == 1 || scanned%checkEvery == 0) {
+					t.checkSeconds = timeCheck(bounded, checker, t.result)
+				}
+				scanned++
+			}
+			if s.add(t); t.cut {
+				return nil
+			}
+		}
+	}
+	return nil
+}
+
+// timeCheck returns the seconds that a result's certificate takes to check, or 0 if that fails.
+func timeCheck(ctx context.Context, checker *verify.TileChecker, r *plan.Result) float64 {
+	var err error
+	seconds := cputime.Measure(func() { _, err = checker.Uncovered(ctx, r.Range.First, r.Certificates[0].Seams, len(r.Gardens)) })
+	if err != nil {
+		return 0
+	}
+	return seconds
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"os"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -12,6 +14,7 @@ import (
 	"eden/internal/engine/seam"
 	"eden/internal/job/plan"
 	"eden/life"
+	"eden/search"
 	"eden/symmetry"
 )
 
@@ -33,7 +36,7 @@ func TestAWholeSampleIsExact(t *testing.T) {
 		for _, stage := range e.Stats {
 			timed += stage.Seconds
 		}
-		if e.Sampled != 1 || e.Spread != 0 || e.AtLeast || e.CoreSeconds < timed {
+		if e.Sampled != 1 || e.Spread != 0 || e.AtLeast || e.Rough || e.CoreSeconds < timed || (e.VerifyCoreSeconds > 0) != p.Product {
 			t.Errorf("%s: got %+v", p, e)
 		}
 	}
@@ -42,8 +45,23 @@ func TestAWholeSampleIsExact(t *testing.T) {
 // Many tiles weigh nothing, and a sample of only those would divide by zero.
 func TestTheShortestSampleGivesANumber(t *testing.T) {
 	e := must(estimate.Run(t.Context(), layOut(t, 6, symmetry.None, "cover"), seam.Kernels()[0], 1, time.Nanosecond))
-	if !(e.CoreSeconds > 0) || math.IsInf(e.CoreSeconds, 0) || math.IsNaN(e.Spread) || e.Sampled <= 0 || e.Sampled >= 1 {
+	if !(e.CoreSeconds > 0) || math.IsInf(e.CoreSeconds, 0) || math.IsNaN(e.Spread) || e.Sampled <= 0 || e.Sampled >= 1 || !e.Rough {
 		t.Errorf("got %+v", e)
+	}
+}
+
+// The first job keeps only certificates, and the second only Gardens.
+func TestTheProjectedSizeIsThatOfTheCheckpoint(t *testing.T) {
+	for _, job := range []search.Job{
+		{Template: must(symmetry.Box(6, 6)), Rule: life.Conway},
+		{Template: must(symmetry.Box(8, 8)), Symmetry: symmetry.QuarterTurn, Rule: must(life.ParseRule("B2/S"))},
+	} {
+		e := must(search.Estimate(t.Context(), &job, search.EstimateOptions{Time: time.Hour}))
+		path := filepath.Join(t.TempDir(), "job.eden")
+		must(search.Run(t.Context(), &job, search.Options{Checkpoint: path}))
+		if size := float64(must(os.Stat(path)).Size()); e.CheckpointBytes < size/1.5 || e.CheckpointBytes > size*1.5 {
+			t.Errorf("%s: projected %.0f bytes, and got %.0f", e.Job, e.CheckpointBytes, size)
+		}
 	}
 }
 
