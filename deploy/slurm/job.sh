@@ -23,6 +23,10 @@ shard)
 		--shard "$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT"
 		--checkpoint "$folder/shard-$SLURM_ARRAY_TASK_ID-of-$SLURM_ARRAY_TASK_COUNT.eden")
 	;;
+verify)
+	command=(verify --workers "$SLURM_CPUS_ON_NODE" "$@" --checkpoint "$folder/search.eden"
+		--shard "$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT")
+	;;
 merge)
 	command=(merge --checkpoint "$folder/search.eden" "$folder"/shard-*.eden)
 	;;
@@ -37,6 +41,8 @@ self=$SLURM_JOB_ID
 # signal would end eden before it had saved its work.
 out_of_time=false stopping=false
 trap 'out_of_time=true; scontrol requeue "$self" || true' USR1
+# A check saves no work, so it would only run out of time again.
+[[ $role != verify ]] || trap : USR1
 trap 'stopping=true' TERM
 
 echo "Starting the $role on $SLURMD_NODENAME, after ${SLURM_RESTART_COUNT:-0} restarts."

@@ -126,6 +126,18 @@ test_shards() {
 	check_counts 7x7 h180 B4/S4
 }
 
+test_verifying() {
+	folder=$home/verified
+	mkdir "$folder"
+	check "there is nothing to verify yet" refused "$here/../slurm/submit" -V "$folder"
+	"$EDEN" search --size 6 --checkpoint "$folder/search.eden" >/dev/null 2>&1
+	submit -V -n 2 "$folder"
+	await "the queue empties" queue_is_empty
+	check "both parts succeeded" in_state COMPLETED "$first"
+	check "part 0 checked certificates" grep 'certificates  in [1-9]' "$folder/verify-0.log"
+	check "part 1 found no mismatch" grep 'No mismatch' "$folder/verify-1.log"
+}
+
 test_mistakes() {
 	folder=$home/mistakes
 	check "a mistyped flag is refused" refused "$here/../slurm/submit" "$folder" --sise 4
@@ -143,5 +155,6 @@ start_cluster "$home"
 test_requeueing
 test_resuming
 test_shards
+test_verifying
 test_mistakes
 echo PASS

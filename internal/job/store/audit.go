@@ -102,9 +102,14 @@ func sum(histogram map[int]Count) (all Count) {
 // CheckCertified refuses certificates that the finished tiles cannot have left.
 func (s *Store) CheckCertified(done *tiles.Set) error {
 	certified, err := s.Certified()
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	return s.checkNoneStray(done, certified)
+}
+
+func (s *Store) checkNoneStray(done, certified *tiles.Set) error {
+	switch {
 	case !s.Plan.Certified() && certified.Len() > 0:
 		return s.damagef("it holds certificates, but its job keeps none")
 	case certified.Minus(done).Len() > 0:
@@ -131,14 +136,17 @@ func (s *Store) audit(ctx context.Context) (*Tally, error) {
 	if tally.Done.Holds(s.Plan.Tiles()) && !tally.Complete(s.Plan) {
 		return nil, s.damagef("its ranges cover every tile, but their weights sum to %s, not %s", tally.Weight, s.Plan.States())
 	}
-	return tally, errors.Join(s.CheckCertified(tally.Done), s.checkNoneUncertified(tally.Done))
+	certified, err := s.Certified()
+	if err != nil {
+		return nil, err
+	}
+	return tally, errors.Join(s.checkNoneStray(tally.Done, certified), s.checkNoneUncertified(tally.Done, certified))
 }
 
 // checkNoneUncertified refuses a finished tile that has lost its certificate.
-func (s *Store) checkNoneUncertified(done *tiles.Set) error {
-	certified, err := s.Certified()
-	if !s.Plan.Certified() || err != nil {
-		return err
+func (s *Store) checkNoneUncertified(done, certified *tiles.Set) error {
+	if !s.Plan.Certified() {
+		return nil
 	}
 	for _, run := range done.Minus(certified).Runs() {
 		if s.Plan.Weight(run).Sign() > 0 {

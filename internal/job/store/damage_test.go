@@ -11,7 +11,9 @@ import (
 
 	"eden/coordinator"
 	"eden/internal/job/store"
+	"eden/life"
 	"eden/search"
+	"eden/symmetry"
 )
 
 func connect(t *testing.T, path string) *sql.DB {
@@ -94,5 +96,28 @@ func TestALockThatCannotBeWrittenIsNoObstacle(t *testing.T) {
 	defer unlock()
 	if _, err := store.Lock(path); err == nil {
 		t.Error("it was locked twice")
+	}
+}
+
+func TestReadersShareACheckpointButKeepASearchOut(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "job.eden")
+	must(search.Run(t.Context(), &search.Job{Template: must(symmetry.Box(3, 3)), Rule: life.Conway}, search.Options{Checkpoint: path}))
+	var releases []func()
+	for range 2 {
+		_, release, err := store.OpenAtRest(path)
+		releases = append(releases, must(release, err))
+	}
+	for _, release := range releases {
+		if _, err := store.Lock(path); err == nil {
+			t.Fatal("a search got past a reader")
+		}
+		release()
+	}
+	if _, err := os.Stat(path + ".lock"); err == nil {
+		t.Error("the last reader left the lock file")
+	}
+	defer must(store.Lock(path))()
+	if _, _, err := store.OpenAtRest(path); err == nil {
+		t.Error("a reader got past a search")
 	}
 }
