@@ -58,7 +58,7 @@ func (e Engine) Layout(job plan.Job) (*plan.Plan, error) {
 		err = e.Takes(p)
 	}
 	if other, _ := e.layOut(job, plan.NewCut(job.Template, !long.Turned), halfBits); other != nil && e.Takes(other) == nil && (err != nil || cost(other) < cost(p)) {
-		return other, nil
+		p, err = other, nil
 	}
 	return p, err
 }

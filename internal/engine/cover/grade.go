@@ -51,12 +51,12 @@ func (c *Cover) settlePage(ctx context.Context) error {
 func (g *grader) splitAll(a, b *side, swapped bool) error {
 	for next := 0; next < a.blocks(); {
 		first := next == 0
-		for a.bands.open(g, a, 0, nil); next < a.blocks() && !a.bands.full(hardBand); next++ {
-			if err := g.deal(a, next, 0, g.n/2); err != nil {
+		for g.openBands(a, new(hardList)); next < a.blocks() && !a.bands[hardBand].full(); next++ {
+			if err := g.deal(a, next, hardBand); err != nil {
 				return err
 			}
 		}
-		a.hard.sort(a.bands.take(hardBand))
+		a.hard.sort(a.bands[hardBand].take())
 		err := g.stream(b, &a.hard, swapped, func(hard list) error {
 			b.hard.sort(hard)
 			if err := g.splitHard(&a.hard, g.n/2, hard, swapped); err != nil || !first {
@@ -74,23 +74,20 @@ func (g *grader) splitAll(a, b *side, swapped bool) error {
 // stream holds a side's bundles that are not hard against some hard ones of the
 // other side. It gives the side's own hard bundles to a function, unless that is nil.
 func (g *grader) stream(s *side, others *hardList, swapped bool, hard func(list) error) error {
-	least, most := 0, max(g.n-others.least(), g.n/2)
-	if hard == nil {
-		least = g.n/2 + 1
-	}
-	s.bands.open(g, s, most, others)
-	for block := 0; block < s.blocks() && least <= most; block++ {
-		if err := g.deal(s, block, least, most); err != nil {
+	g.openBands(s, others)
+	first := oneIf(hard == nil)
+	for block := 0; block < s.blocks() && first < len(s.bands); block++ {
+		if err := g.deal(s, block, first); err != nil {
 			return err
 		}
-		for band := range s.bands.count {
+		for i := first; i < len(s.bands); i++ {
 			var err error
-			switch {
-			case !s.bands.full(band) && block < s.blocks()-1:
-			case band != hardBand:
-				err = g.splitHard(others, g.partner(band), s.bands.take(band), swapped)
-			case hard != nil:
-				err = hard(s.bands.take(band))
+			switch b := &s.bands[i]; {
+			case !b.full() && block < s.blocks()-1:
+			case i != hardBand:
+				err = g.splitHard(others, b.partner, b.take(), swapped)
+			default:
+				err = hard(b.take())
 			}
 			if err != nil {
 				return err
@@ -99,9 +96,6 @@ func (g *grader) stream(s *side, others *hardList, swapped bool, hard func(list)
 	}
 	return nil
 }
-
-// partner returns the highest grade that may share no seam with a bundle of a band.
-func (g *grader) partner(band int) int { return g.n - (g.n/2 + 1 + (band-1)*bandGrades) }
 
 // splitHard holds a list, which it overwrites, against the hard bundles up to some grade.
 func (g *grader) splitHard(hard *hardList, most int, own list, swapped bool) error {
@@ -116,18 +110,21 @@ func (g *grader) splitHard(hard *hardList, most int, own list, swapped bool) err
 	return g.split(others, own, others.after(), swapped)
 }
 
-// deal adds to their bands the bundles of a block whose grades are from least to most.
-func (g *grader) deal(s *side, block, least, most int) error {
+// deal adds the bundles of a block to their bands, from some band on.
+func (g *grader) deal(s *side, block, first int) error {
 	signatures := s.sign(block, g.n)
-	var unwanted seam.Lanes
-	if least > 0 {
-		unwanted = *s.graded(signatures, least-1)
+	var below seam.Lanes
+	for i := range s.bands {
+		b := &s.bands[i]
+		upTo := *s.graded(signatures, b.most)
+		if i >= first {
+			for w := range below {
+				s.lanes[w] &^= below[w]
+			}
+			b.list = b.upTo(b.len() + s.kernel.pack(b.upTo(b.len()+blockBundles).from(b.len()), signatures, &s.lanes, uint32(block*blockBundles)))
+		}
+		below = upTo
 	}
-	wanted := s.graded(signatures, most)
-	for w := range wanted {
-		wanted[w] &^= unwanted[w]
-	}
-	s.kernel.deal(&s.bands, signatures, wanted, uint32(block*blockBundles))
 	return g.spend(blockBundles)
 }
 
@@ -141,46 +138,43 @@ func (s *side) graded(signatures *block, most int) *seam.Lanes {
 	return &s.lanes
 }
 
-// hardBand holds the hard bundles. Each later band has bandGrades more grades.
+// A band holds bundles up to some grade that no band before it takes. It has room for a block more than its limit.
+type band struct {
+	list
+	most, limit int
+	partner     int // the highest grade that may share no seam with one of its bundles
+}
+
+// hardBand is the first. Each later one has bandGrades more grades.
 const hardBand = 0
 
-// bands are lists that lie end to end. Each has room for a block more than its limit.
-type bands struct {
-	list
-	count                int
-	of                   [pageSeams + 1]uint8 // each grade
-	starts, ends, limits [256]uint32
-}
-
-// open empties the bands, and makes them for the grades up to most. Each is made long
-// enough to be worth holding against its share of some hard bundles.
-func (b *bands) open(g *grader, s *side, most int, others *hardList) {
-	for grade := range b.of {
-		b.of[grade] = uint8(max(grade-g.n/2+bandGrades-1, 0) / bandGrades)
-	}
-	room, limit := 0, g.most
-	b.count = int(b.of[most]) + 1
-	for band := range b.count {
-		if band != hardBand {
-			limit = min(max(bandShare*others.ends[g.partner(band)], leastBand), mostBand)
+// openBands makes a side's empty bands, for its hard bundles and all that some hard ones of the
+// other side may miss. Each is long enough to be worth holding against its share of those.
+func (g *grader) openBands(s *side, others *hardList) {
+	bands, most := s.bands[:cap(s.bands)], g.n-others.least()
+	next := band{most: g.n / 2, limit: g.most}
+	for i := 0; ; i++ {
+		if next.limit = min(next.limit, 1<<s.bundleBits+1); i == len(bands) {
+			bands = append(bands, band{})
 		}
-		b.starts[band], b.ends[band], b.limits[band] = uint32(room), uint32(room), uint32(room+min(limit, 1<<s.bundleBits+1))
-		room = int(b.limits[band]) + blockBundles + listSlack
+		if next.list = bands[i].upTo(0); next.room() < next.limit+blockBundles {
+			next.list = newList(next.limit + next.limit/4 + blockBundles)
+		}
+		if bands[i] = next; next.most >= most {
+			s.bands = bands[:i+1]
+			return
+		}
+		next.most, next.partner = min(next.most+bandGrades, most), g.n-next.most-1
+		next.limit = min(max(bandShare*others.ends[next.partner], leastBand), mostBand)
 	}
-	if b.room() < room {
-		b.list = list{}
-		b.list = newList(room + room/4)
-	}
-	b.list = b.upTo(room)
 }
 
-func (b *bands) full(band int) bool { return b.ends[band] >= b.limits[band] }
+func (b *band) full() bool { return b.len() >= b.limit }
 
 // take empties a band, and returns what it held.
-func (b *bands) take(band int) list {
-	end := int(b.ends[band])
-	b.ends[band] = b.starts[band]
-	return b.upTo(end).from(int(b.starts[band]))
+func (b *band) take() (held list) {
+	held, b.list = b.list, b.upTo(0)
+	return held
 }
 
 // A hardList holds hard bundles, sorted by grade.

@@ -34,8 +34,8 @@ type kernel struct {
 	transpose func(out *block, rows []seam.Lanes, stride, n int)
 	// graded sets bit i%64 of word i/64 if signature i has fewer bits than some number.
 	graded func(out *seam.Lanes, signatures *block, below int)
-	// deal adds the signatures that graded chose to their bands, numbered from first.
-	deal func(to *bands, signatures *block, wanted *seam.Lanes, first uint32)
+	// pack copies the signatures that graded chose, numbered from first, and counts them.
+	pack func(to list, signatures *block, wanted *seam.Lanes, first uint32) int
 	// filter copies the items that lack a seam, and counts them.
 	filter func(to, from list, seam uint64) int
 	// partition is filter, and also moves to the front of from the items that have the
@@ -49,7 +49,7 @@ type kernel struct {
 }
 
 var portable = kernel{
-	unionPortable, intersectPortable, transposePortable, gradedPortable, dealPortable,
+	unionPortable, intersectPortable, transposePortable, gradedPortable, packPortable,
 	filterPortable, partitionPortable, unservedPortable, tallyPortable,
 }
 
@@ -98,12 +98,12 @@ func gradedPortable(out *seam.Lanes, signatures *block, below int) {
 	}
 }
 
-func dealPortable(to *bands, signatures *block, wanted *seam.Lanes, first uint32) {
+func packPortable(to list, signatures *block, wanted *seam.Lanes, first uint32) (n int) {
 	for lane := range bitset.Set(wanted[:]).All() {
-		end := &to.ends[to.of[bits.OnesCount64(signatures[lane])]]
-		to.signatures[*end], to.numbers[*end] = signatures[lane], first+uint32(lane)
-		*end++
+		to.signatures[n], to.numbers[n] = signatures[lane], first+uint32(lane)
+		n++
 	}
+	return n
 }
 
 func filterPortable(to, from list, seam uint64) (missed int) {

@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"eden/internal/base/bitset"
 	"eden/internal/base/processor"
 	"eden/internal/engine/seam"
 )
@@ -15,7 +16,15 @@ func kernelFor(sweeps *seam.Kernel) kernel {
 		if processor.Has(processor.AVX512Count) {
 			v.graded = gradedAVX512Count
 		}
-		return v.kernel()
+		k := v.kernel()
+		k.pack = func(to list, signatures *block, wanted *seam.Lanes, first uint32) int {
+			const few = 24 // that are quicker one by one
+			if n := bitset.Set(wanted[:]).Count(); n > few {
+				return packAVX512(&to.signatures[:n][0], &to.numbers[0], signatures, wanted, first)
+			}
+			return packPortable(to, signatures, wanted, first)
+		}
+		return k
 	}
 	return portable
 }
@@ -40,9 +49,7 @@ func (v vectorKernel) kernel() kernel {
 		intersect: func(out []seam.Lanes, stride int, a, b []seam.Lanes, used []uint64) {
 			v.intersect(&out[:(len(a)-1)*stride+1][0], stride, a, b[:len(a)], &used[:len(a)/64][0])
 		},
-		deal: func(to *bands, signatures *block, wanted *seam.Lanes, first uint32) {
-			dealAVX2(&to.signatures[0], &to.numbers[0], &to.ends, &to.of, signatures, wanted, first)
-		},
+		pack: packPortable,
 		transpose: func(out *block, rows []seam.Lanes, stride, n int) {
 			if clear(out[8*n:]); n > 0 {
 				v.transpose(out, &rows[:(n-1)*stride+1][0], stride, n)

@@ -1449,41 +1449,62 @@ loop:
 	VZEROUPPER
 	RET
 
-// func dealAVX2(toSignatures *uint64, toNumbers *uint32, ends *[256]uint32, bands *[65]uint8, signatures *[512]uint64, wanted *[8]uint64, first uint32)
-// Requires: BMI, POPCNT
-TEXT ·dealAVX2(SB), NOSPLIT, $0-52
-	MOVQ toSignatures+0(FP), AX
-	MOVQ toNumbers+8(FP), CX
-	MOVQ ends+16(FP), BX
-	MOVQ bands+24(FP), SI
-	MOVQ signatures+32(FP), DI
-	MOVQ wanted+40(FP), R8
-	MOVL first+48(FP), R9
-	MOVQ $0x0000000000000008, R14
+// func packAVX512(toSignatures *uint64, toNumbers *uint32, signatures *[512]uint64, wanted *[8]uint64, first uint32) int
+// Requires: AVX, AVX512F, POPCNT
+TEXT ·packAVX512(SB), NOSPLIT, $0-48
+	MOVQ         toSignatures+0(FP), AX
+	MOVQ         toNumbers+8(FP), CX
+	MOVQ         $0x0000000000000000, DX
+	MOVQ         signatures+16(FP), BX
+	MOVQ         wanted+24(FP), SI
+	MOVQ         $0x0000001000000010, DI
+	VPBROADCASTQ DI, Z1
+	MOVL         first+32(FP), DI
+	VPBROADCASTD DI, Z0
+	VPADDD       places<>+0(SB), Z0, Z0
+	MOVQ         $0x0000000000000200, DI
 
-word:
-	MOVQ  (R8), R10
-	TESTQ R10, R10
-	JZ    next
-
-bit:
-	TZCNTQ  R10, R11
-	MOVQ    (DI)(R11*8), R12
-	POPCNTQ R12, R13
-	MOVBQZX (SI)(R13*1), R13
-	MOVL    (BX)(R13*4), DX
-	ADDL    R9, R11
-	MOVQ    R12, (AX)(DX*8)
-	MOVL    R11, (CX)(DX*4)
-	INCL    DX
-	MOVL    DX, (BX)(R13*4)
-	BLSRQ   R10, R10
-	JNZ     bit
-
-next:
-	ADDQ $0x00000008, R8
-	ADDQ $0x00000200, DI
-	ADDL $0x40, R9
-	SUBQ $0x00000001, R14
-	JNZ  word
+sixteen:
+	KMOVW         (SI), K1
+	VPCOMPRESSD.Z Z0, K1, Z2
+	VMOVDQU64     Z2, (CX)(DX*4)
+	MOVBQZX       (SI), R8
+	KMOVW         R8, K1
+	VMOVDQU64     (BX), Z2
+	VPCOMPRESSQ.Z Z2, K1, Z2
+	VMOVDQU64     Z2, (AX)(DX*8)
+	POPCNTQ       R8, R8
+	ADDQ          R8, DX
+	MOVBQZX       1(SI), R8
+	KMOVW         R8, K1
+	VMOVDQU64     64(BX), Z2
+	VPCOMPRESSQ.Z Z2, K1, Z2
+	VMOVDQU64     Z2, (AX)(DX*8)
+	POPCNTQ       R8, R8
+	ADDQ          R8, DX
+	VPADDD        Z1, Z0, Z0
+	ADDQ          $0x00000002, SI
+	ADDQ          $0x00000080, BX
+	SUBQ          $0x00000010, DI
+	JNZ           sixteen
+	MOVQ          DX, ret+40(FP)
+	VZEROUPPER
 	RET
+
+DATA places<>+0(SB)/4, $0x00000000
+DATA places<>+4(SB)/4, $0x00000001
+DATA places<>+8(SB)/4, $0x00000002
+DATA places<>+12(SB)/4, $0x00000003
+DATA places<>+16(SB)/4, $0x00000004
+DATA places<>+20(SB)/4, $0x00000005
+DATA places<>+24(SB)/4, $0x00000006
+DATA places<>+28(SB)/4, $0x00000007
+DATA places<>+32(SB)/4, $0x00000008
+DATA places<>+36(SB)/4, $0x00000009
+DATA places<>+40(SB)/4, $0x0000000a
+DATA places<>+44(SB)/4, $0x0000000b
+DATA places<>+48(SB)/4, $0x0000000c
+DATA places<>+52(SB)/4, $0x0000000d
+DATA places<>+56(SB)/4, $0x0000000e
+DATA places<>+60(SB)/4, $0x0000000f
+GLOBL places<>(SB), RODATA|NOPTR, $64

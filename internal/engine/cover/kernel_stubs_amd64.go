@@ -48,4 +48,4 @@ func unservedAVX512(a []uint64, b []uint64) (first int, found uint64)
 func tallyAVX2(counts *[64]uint8, first *uint64, stride int, n int)
 
 //go:noescape
-func dealAVX2(toSignatures *uint64, toNumbers *uint32, ends *[256]uint32, bands *[65]uint8, signatures *[512]uint64, wanted *[8]uint64, first uint32)
+func packAVX512(toSignatures *uint64, toNumbers *uint32, signatures *[512]uint64, wanted *[8]uint64, first uint32) int

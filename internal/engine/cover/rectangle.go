@@ -1,6 +1,9 @@
 package cover
 
-import "eden/internal/base/bitset"
+import (
+	"eden/internal/base/bitset"
+	"eden/internal/base/hugepage"
+)
 
 // A list is some bundles of one half. It has room for listSlack more.
 type list struct {
@@ -9,7 +12,7 @@ type list struct {
 }
 
 func newList(room int) list {
-	return list{make([]uint64, 0, room+listSlack), make([]uint32, 0, room+listSlack)}
+	return list{hugepage.Make[uint64](room + listSlack), hugepage.Make[uint32](room + listSlack)}.upTo(0)
 }
 
 func (l list) len() int { return len(l.signatures) }

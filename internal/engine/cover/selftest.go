@@ -90,26 +90,16 @@ func (k kernel) checkSignatures(r *rand.Rand) error {
 			return errors.New("graded is wrong")
 		}
 	}
-	return k.checkDeal(&signatures, &rows[0], r.Uint32N(1<<maxBundleBits))
-}
-
-func (k kernel) checkDeal(signatures *block, wanted *seam.Lanes, first uint32) error {
-	to := bands{list: newList(2 * blockBundles).upTo(2 * blockBundles)}
-	for grade := range to.of {
-		to.of[grade] = uint8(grade % 2)
-	}
-	to.ends[1] = blockBundles
-	next := to.ends
-	k.deal(&to, signatures, wanted, first)
-	for lane := range bitset.Set(wanted[:]).All() {
-		i := &next[bits.OnesCount64(signatures[lane])%2]
-		if to.signatures[*i] != signatures[lane] || to.numbers[*i] != first+uint32(lane) {
-			return errors.New("deal is wrong")
+	to, first := newList(blockBundles).upTo(blockBundles), r.Uint32N(1<<maxBundleBits)
+	to = to.upTo(k.pack(to, &signatures, &rows[0], first))
+	for lane := range bitset.Set(rows[0][:]).All() {
+		if to.len() == 0 || to.signatures[0] != signatures[lane] || to.numbers[0] != first+uint32(lane) {
+			return errors.New("pack is wrong")
 		}
-		*i++
+		to = to.from(1)
 	}
-	if next != to.ends {
-		return errors.New("deal miscounts")
+	if to.len() > 0 {
+		return errors.New("pack miscounts")
 	}
 	return nil
 }

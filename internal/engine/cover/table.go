@@ -3,6 +3,7 @@ package cover
 import (
 	"context"
 
+	"eden/internal/base/hugepage"
 	"eden/internal/engine/seam"
 )
 
@@ -24,7 +25,7 @@ type side struct {
 
 	watched []item
 	hard    hardList
-	bands   bands
+	bands   []band
 	memo    memo
 }
 
@@ -37,7 +38,7 @@ type item struct {
 func newSide(h *half) *side {
 	s := &side{half: h, block: new(block)}
 	s.stride = s.blocks() + groupLefts*len(row{}) + 1 - s.blocks()%2
-	s.tables = make([]seam.Lanes, (pageSeams+1)*s.stride)
+	s.tables = hugepage.Make[seam.Lanes]((pageSeams + 1) * s.stride)
 	if !h.mirrored {
 		s.product = newProduct(h)
 	}

@@ -51,7 +51,7 @@ const (
 	// If seams for a sample fail, so many states get one each, from a beam of this width.
 	proposedStates, stateWidth = 4, 64
 	// So few states are cheaper for the judge than for the beam.
-	fewStates = 6
+	fewStates = 40
 
 	// With the tables, these keep a thread under 1 GB.
 	maxHard      = 5 << 19

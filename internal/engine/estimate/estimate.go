@@ -14,7 +14,6 @@ import (
 	"eden/internal/engine"
 	"eden/internal/engine/seam"
 	"eden/internal/job/plan"
-	"eden/internal/verify"
 )
 
 const (
@@ -50,6 +49,9 @@ type Estimate struct {
 	Stats []plan.StageSummary `json:"stats,omitempty"`
 }
 
+// A Check derives the result of one tile from its certificate. It is for one goroutine.
+type Check func(context.Context, *plan.Result) error
+
 // A sampler shares out runs of tiles among threads.
 type sampler struct {
 	sample
@@ -61,7 +63,7 @@ type sampler struct {
 
 // Run scans tiles on so many threads for about the given time. If ctx is done
 // first, its error comes with the estimate from the tiles that were finished.
-func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, budget time.Duration) (Estimate, error) {
+func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, budget time.Duration, newCheck func() Check) (Estimate, error) {
 	s := &sampler{plan: p, length: min(runTiles, p.Tiles().Len()), due: time.Now().Add(budget)}
 	if p.Product { // Its tiles are few and slow, and neighbours cost alike but share no work.
 		s.length = 1
@@ -72,7 +74,7 @@ func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, bu
 	defer cancel()
 	group, bounded := errgroup.WithContext(bounded)
 	for range threads {
-		group.Go(func() error { return s.work(ctx, bounded, kernel) })
+		group.Go(func() error { return s.work(ctx, bounded, kernel, newCheck()) })
 	}
 	err := group.Wait()
 	e, ok := s.project()
@@ -98,12 +100,12 @@ func (s *sampler) enough() bool {
 }
 
 // work times tiles on one thread. A tile that bounded cuts short still counts.
-func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel) error {
+func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel, check Check) error {
 	scanner, err := engine.NewScanner(s.plan, kernel)
 	if err != nil {
 		return err
 	}
-	checker, scanned := verify.NewTileChecker(s.plan), 0
+	scanned := 0
 	for run := s.taken.Add(1); run <= s.runs; run = s.taken.Add(1) {
 		for i := range s.length {
 			if s.enough() {
@@ -119,7 +121,7 @@ func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel) error 
 			}
 			if t.result.Weight.Sign() > 0 {
 				if t.cold = scanned == 0; len(t.result.Certificates) > 0 && (scanned == 1 || scanned%checkEvery == 0) {
-					t.checkSeconds = timeCheck(bounded, checker, t.result)
+					t.checkSeconds = timeCheck(bounded, check, t.result)
 				}
 				scanned++
 			}
@@ -132,9 +134,9 @@ func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel) error 
 }
 
 // timeCheck returns the seconds that a result's certificate takes to check, or 0 if that fails.
-func timeCheck(ctx context.Context, checker *verify.TileChecker, r *plan.Result) float64 {
+func timeCheck(ctx context.Context, check Check, r *plan.Result) float64 {
 	var err error
-	seconds := cputime.Measure(func() { _, err = checker.Uncovered(ctx, r.Range.First, r.Certificates[0].Seams, len(r.Gardens)) })
+	seconds := cputime.Measure(func() { err = check(ctx, r) })
 	if err != nil {
 		return 0
 	}

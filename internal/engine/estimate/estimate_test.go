@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 	"time"
 
@@ -29,10 +30,20 @@ func layOut(t *testing.T, side int, g symmetry.Group, name string) *plan.Plan {
 	return must(engine.Layout(t.Context(), plan.Job{Template: must(symmetry.Box(side, side)), Group: g, Rule: life.Conway}, name))
 }
 
+// busy stands for a checker, and takes a little processor time.
+func busy() estimate.Check {
+	return func(context.Context, *plan.Result) error {
+		for start := time.Now(); time.Since(start) < time.Millisecond; {
+			runtime.Gosched()
+		}
+		return nil
+	}
+}
+
 // Given time, the scattered order must visit every tile once.
 func TestAWholeSampleIsExact(t *testing.T) {
 	for _, p := range []*plan.Plan{layOut(t, 7, symmetry.QuarterTurn, "sieve"), layOut(t, 4, symmetry.None, "cover"), layOut(t, 1, symmetry.None, "sat")} {
-		e, timed := must(estimate.Run(t.Context(), p, seam.Kernels()[0], 3, time.Hour)), 0.0
+		e, timed := must(estimate.Run(t.Context(), p, seam.Kernels()[0], 3, time.Hour, busy)), 0.0
 		for _, stage := range e.Stats {
 			timed += stage.Seconds
 		}
@@ -44,7 +55,7 @@ func TestAWholeSampleIsExact(t *testing.T) {
 
 // Many tiles weigh nothing, and a sample of only those would divide by zero.
 func TestTheShortestSampleGivesANumber(t *testing.T) {
-	e := must(estimate.Run(t.Context(), layOut(t, 6, symmetry.None, "cover"), seam.Kernels()[0], 1, time.Nanosecond))
+	e := must(estimate.Run(t.Context(), layOut(t, 6, symmetry.None, "cover"), seam.Kernels()[0], 1, time.Nanosecond, busy))
 	if !(e.CoreSeconds > 0) || math.IsInf(e.CoreSeconds, 0) || math.IsNaN(e.Spread) || e.Sampled <= 0 || e.Sampled >= 1 || !e.Rough {
 		t.Errorf("got %+v", e)
 	}
@@ -69,7 +80,7 @@ func TestAStoppedSampleGivesNone(t *testing.T) {
 	p := layOut(t, 6, symmetry.None, "cover")
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
-	if _, err := estimate.Run(ctx, p, seam.Kernels()[0], 2, time.Hour); !errors.Is(err, context.Canceled) {
+	if _, err := estimate.Run(ctx, p, seam.Kernels()[0], 2, time.Hour, busy); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+
+	"eden/internal/base/hugepage"
 )
 
 // An item is a bundle's number and its signature. That has a bit for each of the first
@@ -26,7 +28,8 @@ type pairs struct {
 	few               []uint64
 }
 
-const bandGrades = 3
+// A band has so many grades, and is checked once it has between so many items.
+const bandGrades, leastBand, mostBand = 3, 1 << 14, 1 << 19
 
 // check reports each pair of bundles that none of the first n tables serves, once.
 //
@@ -34,6 +37,12 @@ const bandGrades = 3
 // is at most n/2. Then in any other pair both are hard, or just the top, or just the bottom.
 func (p *pairs) check(ctx context.Context, halves *[2]half, n int, report func(top, bottom int) error) error {
 	p.loops, p.ctx, p.seams, p.report = halves[0].loops, ctx, n, report
+	if p.scratch == nil && halves[0].bundles()+halves[1].bundles() > mostBand {
+		p.scratch, p.partners = hugepage.Make[item](4*mostBand), hugepage.Make[item](4*mostBand)
+		for band := range p.bands {
+			p.bands[band] = hugepage.Make[item](mostBand + stripLanes)
+		}
+	}
 	hardTops, hardBottoms := &p.hard[0], &p.hard[1]
 	if err := p.stream(&halves[0], hardTops, nil, false); err != nil {
 		return err
@@ -54,7 +63,6 @@ func grade(it item) int { return bits.OnesCount64(it.signature) }
 //
 // It takes them in bands of a few grades, each against the hard ones that its lowest grade allows.
 func (p *pairs) stream(h *half, hard *[]item, others []item, isTop bool) error {
-	const leastBand, mostBand = 1 << 14, 1 << 19
 	var partners [len(p.bands)][]item
 	var listOf [pageSeams + 1]*[]item
 	most := p.seams / 2 // the highest grade that is hard, or has partners

@@ -1,6 +1,10 @@
 package certify
 
-import "slices"
+import (
+	"slices"
+
+	"eden/internal/base/hugepage"
+)
 
 // pageSeams is how many seams a signature holds.
 const pageSeams = 64
@@ -23,7 +27,10 @@ func strips(variables []Cell) int { return 1 << max(len(variables)-laneBits, 0) 
 func (h *half) tabulate(s seam, i int) {
 	if n := max(h.bundles()/stripLanes, len(row{})); len(h.served[i]) != n {
 		// Tables are read side by side. If each began a page of memory, they would fight for the cache.
-		h.served[i] = make([]strip, i+n)[i:]
+		all := hugepage.Make[strip](len(h.served) * (n + 1))
+		for k := range h.served {
+			h.served[k] = all[k*(n+1):][:n]
+		}
 	}
 	if h.product {
 		h.multiply(s, h.served[i])

@@ -20,7 +20,7 @@ func main() {
 		s.unserved()
 	}
 	t.tally()
-	deal()
+	pack()
 	build.Generate()
 }
 

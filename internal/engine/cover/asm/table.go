@@ -179,35 +179,36 @@ func (s isa) word(comparison operand.Op) reg.GPVirtual {
 	return word
 }
 
-// deal is scalar, but the compiler may not assume the instructions that it needs.
-func deal() {
-	begin("dealAVX2", "func(toSignatures *uint64, toNumbers *uint32, ends *[256]uint32, bands *[65]uint8, signatures *[512]uint64, wanted *[8]uint64, first uint32)")
-	to, ends, bands, from, wanted := cursor{param("toSignatures"), param("toNumbers"), build.GP64()}, pointer("ends"), pointer("bands"), pointer("signatures"), pointer("wanted")
-	first, word, lane, signature, band := build.Load(build.Param("first"), build.GP32()), build.GP64(), build.GP64(), build.GP64(), build.GP64()
-	repeat("word", constant(8), 1, func() {
-		build.MOVQ(wanted, word)
-		build.TESTQ(word, word)
-		build.JZ(operand.LabelRef("next"))
-		build.Label("bit")
-		build.TZCNTQ(word, lane)
-		build.MOVQ(from.Idx(lane, 8), signature)
-		build.POPCNTQ(signature, band)
-		build.MOVBQZX(bands.Idx(band, 1), band)
-		index := to.index.(reg.GPVirtual).As32()
-		build.MOVL(ends.Idx(band, 4), index)
-		build.ADDL(first, lane.As32())
-		build.MOVQ(signature, to.signature())
-		build.MOVL(lane.As32(), to.number())
-		build.INCL(index)
-		build.MOVL(index, ends.Idx(band, 4))
-		build.BLSRQ(word, word)
-		build.JNZ(operand.LabelRef("bit"))
-		build.Label("next")
-		advance(wanted, 8)
-		advance(from, 64*8)
-		build.ADDL(operand.U8(64), first)
+// pack has no AVX2 form, which would be no faster than the plain one.
+func pack() {
+	s := isa{bytes: 64}
+	begin("packAVX512", "func(toSignatures *uint64, toNumbers *uint32, signatures *[512]uint64, wanted *[8]uint64, first uint32) int")
+	to, from, wanted := cursor{param("toSignatures"), param("toNumbers"), constant(0)}, pointer("signatures"), pointer("wanted")
+	places := build.GLOBL("places", build.RODATA|build.NOPTR)
+	for i := range 16 {
+		build.DATA(4*i, operand.U32(i))
+	}
+	numbers, sixteen := s.vector(), s.broadcast(constant(16<<32|16))
+	build.VPBROADCASTD(build.Load(build.Param("first"), build.GP32()), numbers)
+	build.VPADDD(places, numbers, numbers)
+	repeat("sixteen", constant(512), 16, func() {
+		chosen, k, v := build.GP64(), build.K(), s.vector()
+		build.KMOVW(wanted, k)
+		build.VPCOMPRESSD_Z(numbers, k, v)
+		s.move(v, to.number())
+		for i := range 2 {
+			build.MOVBQZX(wanted.Offset(i), chosen)
+			build.KMOVW(chosen.As32(), k)
+			build.VPCOMPRESSQ_Z(s.load(from.Offset(64*i)), k, v)
+			s.move(v, to.signature())
+			to.step(chosen)
+		}
+		build.VPADDD(sixteen, numbers, numbers)
+		advance(wanted, 2)
+		advance(from, 16*8)
 	})
-	build.RET()
+	build.Store(to.index, build.ReturnIndex(0))
+	end()
 }
 
 func (s isa) intersect() {
