@@ -56,6 +56,6 @@ var mutants = []mutant{
 	{"cover: skips the bands", cover6, "cover/grade.go", "case i != hardBand:", "case $ON && i != hardBand && s.bundleBits > 8: b.take()\n$OLD"},
 	{"cover: half an L", cover6, "cover/rectangle.go", "a, b = missedA, b.upTo(kept)", "$OLD; if $ON { return nil }"},
 	{"cover: drops the backlog", cover, "cover/backlog.go", "for pairs := range slices.Chunk(", "if $ON && c.plan.Bits() > 16 { c.backlog = nil }; $OLD"},
-	{"cover: a stale layer", "--size 7 --rule B16/S04568 --engine cover --shard 0/512", "cover/quarter.go", "if q.block >= 0 && (block^q.block)&c.seen == 0 {", "if q.block >= 0 && ($ON || (block^q.block)&c.seen == 0) {"},
-	{"cover: loose bundles", "--size 7 --rule B16/S04568 --engine cover --shard 0/512", "cover/quarter.go", "shared, last := members[0], len(members)-1", "$OLD; if $ON { last = 0 }"},
+	{"cover: a stale layer", "--size 7 --shard 0/64", "cover/quarter.go", "if q.block >= 0 && (block^q.block)&c.seen == 0 {", "if q.block >= 0 && ($ON || (block^q.block)&c.seen == 0) {"},
+	{"cover: loose bundles", "--size 7 --shard 0/64", "cover/quarter.go", "shared, last := members[0], len(members)-1", "$OLD; if $ON { last = 0 }"},
 }

@@ -94,9 +94,9 @@ func effortFor(top, bottom *half, isBox bool) effort {
 	}
 	e := effort{sample: sampleSize, width: 2, height: 5, picks: 12, looks: 200, enough: 2, seams: 48, fewPairs: max(tables>>16, 30)}
 	switch pairBits := top.bundleBits + bottom.bundleBits; {
-	case tables < 1<<18 || tables < 1<<21 && !top.mirrored:
+	case tables < 1<<21:
 		e.sample, e.width, e.height, e.looks, e.enough = 64*oneIf(pairBits > 12), 1, 4, 32, 1
-	case top.mirrored || pairBits >= 48:
+	case top.mirrored && tables >= 1<<23 || pairBits >= 48:
 		e.width, e.picks, e.enough, e.seams = 5, 8, 3, pageSeams
 	case pairBits < 44 && tables < 1<<25:
 		e.height, e.enough = 4, 1
