@@ -150,14 +150,22 @@ func (h *half) state(number int) uint64 { return spread(h.variables, number) }
 
 func (h *half) bundles() int { return 1 << (len(h.variables) - h.memberBits) }
 
+// numbered has the planes of the states 0 to 511.
+var numbered = func() (p planes) {
+	for lane := range stripLanes {
+		p[lane/8][lane%8] = uint64(lane)
+	}
+	transpose(&p)
+	return p
+}()
+
 // sweeper returns a function that gives the middle layer of a quarter, for one member and
 // one strip of its index. That lasts until the member is swept again.
 func (h *half) sweeper(q *quarter, s seam) func(member, number int) []strip {
-	lanes := make([]uint64, stripLanes)
-	for lane := range lanes {
-		lanes[lane] = spread(q.index[:min(len(q.index), laneBits)], lane)
+	p, others := new(planes), slices.Concat(q.members, q.index[min(len(q.index), laneBits):])
+	for i, variable := range q.index[:min(len(q.index), laneBits)] {
+		p[variable] = numbered[i]
 	}
-	p, others := h.slice(lanes), slices.Concat(q.members, q.index[min(len(q.index), laneBits):])
 	var swept [len(q.layers)]bool
 	var before [len(q.layers)]uint64 // the state that each member's layers are for
 	return func(member, number int) []strip {
