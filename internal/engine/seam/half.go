@@ -73,18 +73,6 @@ func (h *Half) Bit(x, row int) int {
 	return -1
 }
 
-// Allows reports whether a seam can give the cell beside it in column x a value,
-// whatever the rest of the target is.
-func (h *Half) Allows(s Seam, x int, cell life.Cell) bool {
-	s = h.Own(s)
-	for third := range uint64(8) {
-		if (rows{s.Far >> x, s.Near >> x, third}).gives(h.rule, 0, cell) {
-			return true
-		}
-	}
-	return false
-}
-
 // Serves reports whether a state's half has a predecessor with the given seam.
 func (h *Half) Serves(s Seam, state symmetry.State) bool {
 	s = h.Own(s)
