@@ -64,7 +64,10 @@ func printProjection(w io.Writer, e search.Projection, threads int) {
 		bound = "more than"
 	}
 	cost := func(seconds float64) string {
-		return fmt.Sprintf("%s %s on one core, or %s on %s", bound, span(seconds), span(seconds/float64(threads)), counted(threads, "thread", "threads"))
+		if threads == 1 {
+			return fmt.Sprintf("%s %s on one core", bound, span(seconds))
+		}
+		return fmt.Sprintf("%s %s on one core, or %s on %d threads", bound, span(seconds), span(seconds/float64(threads)), threads)
 	}
 	fmt.Fprintf(w, "%s: %s states, %s engine\nTime     %s\n", e.Job, grouped(e.TotalStates), e.Engine, cost(e.CoreSeconds))
 	if e.VerifyCoreSeconds > 0 {

@@ -1,5 +1,5 @@
 // Package certify checks the certificate of one tile. It shares no
-// code with the search, and is meant to be read: docs/certificates.md has the
+// logic with the search, and is meant to be read: docs/certificates.md has the
 // argument, and the files follow it.
 //
 //	certify.go  reads a tile and its seams
@@ -139,9 +139,9 @@ func (t Tile) seams(certificate []byte) (seams []seam, _ error) {
 		return nil, fmt.Errorf("the certificate's %d bytes are not a whole number of seams of %d bytes", len(certificate), seamBytes)
 	}
 	for encoded := range slices.Chunk(certificate, seamBytes) {
-		var rows [3]uint64
-		for i := range min(8*seamBytes, 3*width) {
-			rows[i/width] |= uint64(encoded[i/8]>>(i%8)&1) << (i % width)
+		var rows [3]uint64 // the last for any bits to spare
+		for i := range 8 * seamBytes {
+			rows[min(i/width, 2)] |= uint64(encoded[i/8]>>(i%8)&1) << (i % width)
 		}
 		if rows[2] != 0 {
 			return nil, errors.New("a seam of the certificate is wider than its tile")

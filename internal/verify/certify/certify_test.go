@@ -257,6 +257,7 @@ func TestRefusals(t *testing.T) {
 		{[][]Cell{{0}, {0}}, "", "both halves"},
 		{large, "", "29 variables"},
 		{[][]Cell{{0, 1, 2}}, "abc", "whole number of seams"},
+		{[][]Cell{{0, 1, 2}}, "\x00\x80", "wider than its tile"},
 		{[][]Cell{{0}}, "\xff", "wider than its tile"},
 	} {
 		if _, err := new(Checker).Uncovered(t.Context(), Tile{life.Conway, c.rows}, []byte(c.certificate), 10); err == nil || !strings.Contains(err.Error(), c.want) {
