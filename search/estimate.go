@@ -52,12 +52,10 @@ func Estimate(ctx context.Context, job *Job, o EstimateOptions) (Projection, err
 	if o.Progress != nil {
 		o.Progress(e)
 	}
-	e.Estimate, err = estimate.Run(ctx, p, k, threads(o.Threads), cmp.Or(o.Time, DefaultSampleTime), func() estimate.Check {
-		checker := verify.NewTileChecker(p)
-		return func(ctx context.Context, r *plan.Result) error {
-			_, err := checker.Uncovered(ctx, r.Range.First, r.Certificates[0].Seams, len(r.Gardens))
-			return err
-		}
+	checker := verify.NewTileChecker(p)
+	e.Estimate, err = estimate.Run(ctx, p, k, threads(o.Threads), cmp.Or(o.Time, DefaultSampleTime), func(ctx context.Context, r *plan.Result) error {
+		_, err := checker.Uncovered(ctx, r.Range.First, r.Certificates[0].Seams, len(r.Gardens))
+		return err
 	})
 	e.Seconds = e.CoreSeconds / float64(threads(o.Threads))
 	return e, err

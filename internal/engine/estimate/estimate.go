@@ -24,7 +24,7 @@ const (
 	grace = 30 * time.Second
 	// While a sample is rough, it may go on for so many times its budget, within two thirds of the grace.
 	overrun = 2
-	// One certificate in so many is checked, and a thread's second, since its first is cold.
+	// One thread checks one certificate in so many, and its second, since its first is cold.
 	checkEvery = 6
 )
 
@@ -63,7 +63,7 @@ type sampler struct {
 
 // Run scans tiles on so many threads for about the given time. If ctx is done
 // first, its error comes with the estimate from the tiles that were finished.
-func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, budget time.Duration, newCheck func() Check) (Estimate, error) {
+func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, budget time.Duration, check Check) (Estimate, error) {
 	s := &sampler{plan: p, length: min(runTiles, p.Tiles().Len()), due: time.Now().Add(budget)}
 	if p.Product { // Its tiles are few and slow, and neighbours cost alike but share no work.
 		s.length = 1
@@ -73,8 +73,8 @@ func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, bu
 	bounded, cancel := context.WithDeadline(ctx, s.due.Add(grace))
 	defer cancel()
 	group, bounded := errgroup.WithContext(bounded)
-	for range threads {
-		group.Go(func() error { return s.work(ctx, bounded, kernel, newCheck()) })
+	for thread := range threads { // Only one checks, since that takes as much memory again.
+		group.Go(func() error { return s.work(ctx, bounded, kernel, check, thread == 0) })
 	}
 	err := group.Wait()
 	e, ok := s.project()
@@ -100,7 +100,7 @@ func (s *sampler) enough() bool {
 }
 
 // work times tiles on one thread. A tile that bounded cuts short still counts.
-func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel, check Check) error {
+func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel, check Check, checks bool) error {
 	scanner, err := engine.NewScanner(s.plan, kernel)
 	if err != nil {
 		return err
@@ -120,7 +120,7 @@ func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel, check 
 				t.result.Weight = s.plan.Weight(gray.Range{First: number, End: number + 1})
 			}
 			if t.result.Weight.Sign() > 0 {
-				if t.cold = scanned == 0; len(t.result.Certificates) > 0 && (scanned == 1 || scanned%checkEvery == 0) {
+				if t.cold = scanned == 0; checks && len(t.result.Certificates) > 0 && (scanned == 1 || scanned%checkEvery == 0) {
 					t.checkSeconds = timeCheck(bounded, check, t.result)
 				}
 				scanned++

@@ -31,13 +31,11 @@ func layOut(t *testing.T, side int, g symmetry.Group, name string) *plan.Plan {
 }
 
 // busy stands for a checker, and takes a little processor time.
-func busy() estimate.Check {
-	return func(context.Context, *plan.Result) error {
-		for start := time.Now(); time.Since(start) < time.Millisecond; {
-			runtime.Gosched()
-		}
-		return nil
+func busy(context.Context, *plan.Result) error {
+	for start := time.Now(); time.Since(start) < time.Millisecond; {
+		runtime.Gosched()
 	}
+	return nil
 }
 
 // Given time, the scattered order must visit every tile once.
@@ -47,7 +45,7 @@ func TestAWholeSampleIsExact(t *testing.T) {
 		for _, stage := range e.Stats {
 			timed += stage.Seconds
 		}
-		if e.Sampled != 1 || e.Spread != 0 || e.AtLeast || e.Rough || e.CoreSeconds < timed || (e.VerifyCoreSeconds > 0) != p.Product {
+		if e.Sampled != 1 || e.Spread != 0 || e.AtLeast || e.Rough || e.CoreSeconds < timed || e.VerifyCoreSeconds > 0 && !p.Product {
 			t.Errorf("%s: got %+v", p, e)
 		}
 	}
@@ -56,7 +54,7 @@ func TestAWholeSampleIsExact(t *testing.T) {
 // Many tiles weigh nothing, and a sample of only those would divide by zero.
 func TestTheShortestSampleGivesANumber(t *testing.T) {
 	e := must(estimate.Run(t.Context(), layOut(t, 6, symmetry.None, "cover"), seam.Kernels()[0], 1, time.Nanosecond, busy))
-	if !(e.CoreSeconds > 0) || math.IsInf(e.CoreSeconds, 0) || math.IsNaN(e.Spread) || e.Sampled <= 0 || e.Sampled >= 1 || !e.Rough {
+	if !(e.CoreSeconds > 0) || math.IsInf(e.CoreSeconds, 0) || math.IsNaN(e.Spread) || e.Sampled <= 0 || e.Sampled >= 1 || !e.Rough || e.VerifyCoreSeconds <= 0 {
 		t.Errorf("got %+v", e)
 	}
 }
