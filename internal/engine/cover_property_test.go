@@ -12,7 +12,7 @@ import (
 	"eden/internal/engine/seam"
 	"eden/internal/job/plan"
 	"eden/internal/oracle"
-	"eden/internal/verify/certify"
+	"eden/internal/verify"
 	"eden/life"
 	"eden/preimage"
 	"eden/symmetry"
@@ -59,24 +59,10 @@ func randomCover(t *testing.T, random *rand.Rand, rule life.Rule, width, height,
 	return p
 }
 
-var checker certify.Checker
-
 // uncovered returns the low bits of the states of a tile that some seams leave.
 func uncovered(t *testing.T, p *plan.Plan, tile uint64, seams []byte) []uint64 {
 	t.Helper()
-	first, rows := p.Pattern(p.First(tile)), make([][]certify.Cell, p.Cut.Height)
-	cells := map[life.Cell]certify.Cell{life.Dead: certify.Dead, life.Alive: certify.Live, life.Free: certify.Free}
-	for row := range rows {
-		for column := range p.Cut.Width {
-			x, y := p.Cut.Turn(column, row)
-			cell := cells[first.At(x, y)]
-			if bit := p.Bit(x, y); bit >= 0 && bit < p.TileBits {
-				cell = certify.Cell(bit)
-			}
-			rows[row] = append(rows[row], cell)
-		}
-	}
-	states, err := checker.Uncovered(t.Context(), certify.Tile{Rule: p.Rule, Rows: rows}, seams, plan.MaxGardens)
+	states, err := verify.NewTileChecker(p).Uncovered(t.Context(), tile, seams, plan.MaxGardens)
 	if err != nil {
 		t.Fatal(err)
 	}

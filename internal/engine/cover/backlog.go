@@ -57,7 +57,7 @@ func (c *Cover) tryLater(ctx context.Context, seams []seam.Seam, areNew bool) (p
 		tops, bottoms, n := c.top.table(pageSeams), c.bottom.table(pageSeams), 0
 		for _, p := range c.backlog {
 			c.backlog[n] = p
-			n += int(1 - hasLane(tops, p[0])&hasLane(bottoms, p[1]))
+			n += int(1 - p.servedBy(tops, bottoms))
 		}
 		if n < len(c.backlog) && areNew {
 			c.later, c.seams = append(c.later, s), append(c.seams, s)

@@ -36,7 +36,7 @@ type Cover struct {
 // New returns the cover of a plan that Engine takes. It calls step
 // many times a second while it works.
 func New(p *plan.Plan, sweeps *seam.Kernel, box *seam.Box, judge Judge, step func()) *Cover {
-	automata := map[int]*seam.Automaton{}
+	kernel, automata := kernelFor(sweeps), map[int]*seam.Automaton{}
 	automaton := func(height int) *seam.Automaton {
 		if automata[height] == nil {
 			automata[height] = seam.NewAutomaton(p.Rule, height, sweeps)
@@ -45,11 +45,11 @@ func New(p *plan.Plan, sweeps *seam.Kernel, box *seam.Box, judge Judge, step fun
 	}
 	c := &Cover{
 		plan: p, box: box, judge: judge, step: step,
-		top:    newSide(newHalf(p, box.Top, automaton(p.Cut.Height/2), kernelFor(sweeps))),
-		bottom: newSide(newHalf(p, box.Bottom, automaton((p.Cut.Height+1)/2), kernelFor(sweeps))),
+		top:    newSide(newHalf(p, box.Top, automaton(p.Cut.Height/2), kernel)),
+		bottom: newSide(newHalf(p, box.Bottom, automaton((p.Cut.Height+1)/2), kernel)),
 	}
 	c.effort = effortFor(c.top.half, c.bottom.half, p.Template().IsBox())
-	c.grader.kernel, c.grader.most = kernelFor(sweeps), maxHard
+	c.grader.kernel, c.grader.most = kernel, maxHard
 	for i, s := range c.sides() {
 		c.beam.halves[i], c.beam.automata[i] = s.half, automaton(min(s.automaton.Height(), c.effort.height))
 	}

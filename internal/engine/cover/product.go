@@ -37,7 +37,7 @@ func (s *side) multiply(table []seam.Lanes, spend func(int) error) error {
 	words, lefts := len(s.used), 1<<len(s.left.indexBits)
 	for block := range s.left.blocks() {
 		layer := s.left.shared
-		s.left.bundle(layer, 1, block, s.left.ignored)
+		s.left.bundle(layer, 1, block)
 		for w := range words {
 			s.kernel.transpose(s.block, layer[64*w:], 1, 64)
 			sets := s.sets[block*blockBundles*words+w:]
@@ -50,7 +50,7 @@ func (s *side) multiply(table []seam.Lanes, spend func(int) error) error {
 	out, rows := unsafe.Slice((*row)(table), len(table)/len(row{})), unsafe.Slice(&s.rows[0][0], len(s.rows)*len(row{}))
 	for first := 0; first < s.right.blocks(); first += len(row{}) {
 		for k := range min(len(row{}), s.right.blocks()) {
-			s.right.bundle(rows[k:], len(row{}), first+k, s.left.ignored)
+			s.right.bundle(rows[k:], len(row{}), first+k)
 		}
 		// If the lefts do not fill a group, the rows after theirs are written again later, or are spare.
 		s.kernel.union(out[:max(lefts, groupLefts)], s.rows, s.program)

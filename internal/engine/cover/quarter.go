@@ -112,16 +112,15 @@ func (q *quarter) sweep(block int) [][]seam.Lanes {
 	return q.layers[len(q.columns)]
 }
 
-// bundle sets out[i*stride] to the lanes of a block all of whose members reach pair i,
-// and adds i to used if there are any.
-func (q *quarter) bundle(out []seam.Lanes, stride, block int, used seam.Set) {
+// bundle sets out[i*stride] to the lanes of a block all of whose members reach pair i.
+func (q *quarter) bundle(out []seam.Lanes, stride, block int) {
 	members := q.sweep(block)
 	shared, last := members[0], len(members)-1
 	for _, layer := range members[min(1, last):last] {
 		q.half.kernel.intersect(q.shared, 1, shared, layer, q.ignored)
 		shared = q.shared
 	}
-	q.half.kernel.intersect(out, stride, shared, members[last], used)
+	q.half.kernel.intersect(out, stride, shared, members[last], q.ignored)
 }
 
 // reachable sets a set to the pairs of middle columns that the quarter can reach with any index at all.

@@ -36,7 +36,8 @@ func (c *Cover) seed(ctx context.Context) error {
 				return err
 			}
 			// The beam sees neither the outer rows of a tall half, nor every member.
-			if !slices.ContainsFunc(sample, func(p pair) bool { return c.tablesServe(len(c.seams), p) == 1 }) {
+			tops, bottoms := c.top.table(len(c.seams)), c.bottom.table(len(c.seams))
+			if !slices.ContainsFunc(sample, func(p pair) bool { return p.servedBy(tops, bottoms) == 1 }) {
 				break
 			}
 			c.seams = append(c.seams, best)

@@ -72,9 +72,9 @@ func (c *Cover) tabulate(ctx context.Context, by seam.Seam, i int) error {
 	return nil
 }
 
-// tablesServe returns 1 if table i of each half has its bundle of a pair, and else 0.
-func (c *Cover) tablesServe(i int, p pair) uint64 {
-	return hasLane(c.top.table(i), p[0]) & hasLane(c.bottom.table(i), p[1])
+// servedBy returns 1 if a table of each half has its bundle of the pair, and else 0.
+func (p pair) servedBy(tops, bottoms []seam.Lanes) uint64 {
+	return hasLane(tops, p[0]) & hasLane(bottoms, p[1])
 }
 
 // meet tabulates a mirrored half, whose quarters have the same index.
