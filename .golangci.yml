@@ -23,36 +23,36 @@ linters:
     depguard:
       rules:
         checkers:
-          files: ["**/internal/verify/**", "**/internal/job/**", "!$test"]
+          files: ["**/internal/search/verify/**", "**/internal/search/plan/**", "**/internal/search/store/**", "**/internal/search/tiles/**", "**/internal/search/orphans/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: eden/, desc: "verify and the job's packages import no engine, and nothing of the cluster" }
-          allow: [eden/life, eden/gray, eden/symmetry, eden/preimage, eden/internal/base, eden/internal/sat, eden/internal/job, eden/internal/verify]
+          allow: [eden/life, eden/gray, eden/symmetry, eden/preimage, eden/internal/base, eden/internal/cpu, eden/internal/sat, eden/internal/search/plan, eden/internal/search/store, eden/internal/search/tiles, eden/internal/search/verify]
         engines:
-          files: ["**/internal/engine/**", "!$test"]
+          files: ["**/internal/search/engine/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: eden/, desc: "an engine knows the plan, and neither the store, the checkers nor the cluster" }
-          allow: [eden/life, eden/gray, eden/symmetry, eden/preimage, eden/internal/base, eden/internal/job/plan, eden/internal/engine]
+          allow: [eden/life, eden/gray, eden/symmetry, eden/preimage, eden/internal/base, eden/internal/cpu, eden/internal/search/plan, eden/internal/search/engine]
         patterns:
           files: ["**/preimage/**", "**/internal/sat/**", "**/internal/sweep/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: eden/, desc: "questions about one pattern know nothing of searches" }
-          allow: [eden/life, eden/gray, eden/symmetry, eden/preimage, eden/internal/base, eden/internal/sat, eden/internal/sweep]
+          allow: [eden/life, eden/gray, eden/symmetry, eden/preimage, eden/internal/base, eden/internal/cpu, eden/internal/sat, eden/internal/sweep]
         ground:
-          files: ["**/life/**", "**/gray/**", "**/symmetry/**", "**/internal/base/**", "!$test"]
+          files: ["**/life/**", "**/internal/cpu/**", "**/gray/**", "**/symmetry/**", "**/internal/base/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: eden/, desc: "the lowest layer imports only itself" }
-          allow: [eden/life, eden/gray, eden/symmetry, eden/internal/base]
+          allow: [eden/life, eden/gray, eden/symmetry, eden/internal/base, eden/internal/cpu]
         table:
-          files: ["!**/internal/engine/**", "!**/bench/**", "!$test"]
+          files: ["!**/internal/search/engine/**", "!**/bench/**", "!$test"]
           list-mode: lax
           deny:
-            - { pkg: eden/internal/engine/cover, desc: "go through the table in package engine" }
-            - { pkg: eden/internal/engine/sieve, desc: "go through the table in package engine" }
-            - { pkg: eden/internal/engine/incremental, desc: "go through the table in package engine" }
+            - { pkg: eden/internal/search/engine/cover, desc: "go through the table in package engine" }
+            - { pkg: eden/internal/search/engine/sieve, desc: "go through the table in package engine" }
+            - { pkg: eden/internal/search/engine/incremental, desc: "go through the table in package engine" }
         grpc:
           files: ["!**/coordinator/**", "!**/worker/**", "!**/proto/**", "!**/internal/cluster/**", "!**/bench/**", "!$test"]
           list-mode: lax

@@ -3,7 +3,7 @@ VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo un
 PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
 BUILD      = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X eden/internal/base/build.version=$(VERSION)'
 
-KERNEL_USERS   = ./internal/engine/... ./internal/sweep ./internal/hunt/weights
+KERNEL_USERS   = ./internal/search/engine/... ./internal/sweep ./internal/hunt/weights
 # Emulation is slow, so the cover gets only its smallest boxes.
 EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[345]-
 
@@ -19,7 +19,7 @@ test: ## run the tests
 	CGO_ENABLED=0 go test -trimpath ./...
 
 race: ## run the coordinator, worker and store under the race detector (needs a C compiler)
-	CGO_ENABLED=1 go test -trimpath -race -short ./coordinator ./worker ./internal/job/store
+	CGO_ENABLED=1 go test -trimpath -race -short ./coordinator ./worker ./internal/search/store
 
 test-arm64: export CGO_ENABLED = 0
 test-arm64: export GOARCH = arm64

@@ -8,9 +8,9 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 )
 
 // A worker is caught when it owns up to a fault, when a witness of its is false, or

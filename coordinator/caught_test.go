@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"eden/internal/cluster/wire"
-	"eden/internal/engine"
-	"eden/internal/engine/seam"
-	"eden/internal/job/plan"
-	"eden/internal/verify/witness"
+	"eden/internal/search/engine"
+	"eden/internal/search/engine/seam"
+	"eden/internal/search/plan"
+	"eden/internal/search/verify/witness"
 	"eden/proto"
 )
 

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"eden/internal/cluster/wire"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
 	"eden/proto"
 )
 

@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"eden/internal/cluster/wire"
-	"eden/internal/engine"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
+	"eden/internal/search/engine"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 	"eden/proto"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
-	"eden/internal/engine"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
+	"eden/internal/search/engine"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 	"eden/life"
 	"eden/symmetry"
 )

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"eden/gray"
-	"eden/internal/job/tiles"
+	"eden/internal/search/tiles"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"eden/gray"
-	"eden/internal/job/tiles"
+	"eden/internal/search/tiles"
 )
 
 // A simulation runs a ledger among workers and a network that misbehave. It

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 	"eden/preimage"
 	"eden/symmetry"
 )

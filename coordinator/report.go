@@ -10,8 +10,8 @@ import (
 
 	"eden/gray"
 	"eden/internal/cluster/wire"
-	"eden/internal/job/plan"
-	"eden/internal/verify/witness"
+	"eden/internal/search/plan"
+	"eden/internal/search/verify/witness"
 	"eden/proto"
 	"eden/symmetry"
 )

@@ -19,7 +19,7 @@ import (
 	"eden/gray"
 	"eden/internal/cluster/join"
 	"eden/internal/cluster/wire"
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 	"eden/life"
 	"eden/proto"
 	"eden/symmetry"

@@ -12,7 +12,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"eden/gray"
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 	"eden/proto"
 )
 

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"eden/gray"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 )
 
 // A Summary is what a checkpoint has settled. Counts that can pass 2^53 are

@@ -10,7 +10,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"eden/internal/cluster/wire"
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 	"eden/proto"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 	"eden/symmetry"
 )
 

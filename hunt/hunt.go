@@ -15,11 +15,11 @@ import (
 	"strings"
 	"time"
 
-	"eden/internal/base/processor"
 	"eden/internal/base/progress"
+	"eden/internal/cpu"
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/keeper"
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 )
 
 type (
@@ -140,7 +140,7 @@ func Verify(ctx context.Context, checkpoint string, threads int, tell func(Progr
 // Merge adds the finds, pools and weights of some checkpoints of one job to the one
 // at out, which it creates if need be. It proves their finds again first.
 func Merge(ctx context.Context, out string, inputs ...string) (Status, error) {
-	return keeper.Merge(ctx, out, inputs, processor.Threads())
+	return keeper.Merge(ctx, out, inputs, cpu.Threads())
 }
 
-func threadCount(wanted int) int { return cmp.Or(max(wanted, 0), processor.Threads()) }
+func threadCount(wanted int) int { return cmp.Or(max(wanted, 0), cpu.Threads()) }

@@ -5,10 +5,10 @@ import (
 	"context"
 	"time"
 
-	"eden/internal/engine"
-	"eden/internal/engine/estimate"
-	"eden/internal/job/plan"
-	"eden/internal/verify"
+	"eden/internal/search/engine"
+	"eden/internal/search/engine/estimate"
+	"eden/internal/search/plan"
+	"eden/internal/search/verify"
 )
 
 // DefaultSampleTime is how long Estimate samples.

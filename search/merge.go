@@ -6,9 +6,9 @@ import (
 	"fmt"
 
 	"eden/coordinator"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 )
 
 // Merged is what a checkpoint holds after Merge, and what it lacks.

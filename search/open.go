@@ -7,9 +7,9 @@ import (
 	"iter"
 
 	"eden/coordinator"
-	"eden/internal/job/orphans"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
+	"eden/internal/search/orphans"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
 )
 
 // A Garden is one class of Gardens: its Pattern, how many Images that has, and an

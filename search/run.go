@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"eden/coordinator"
-	"eden/internal/base/processor"
 	"eden/internal/cluster/local"
-	"eden/internal/engine"
-	"eden/internal/engine/seam"
-	"eden/internal/job/plan"
+	"eden/internal/cpu"
+	"eden/internal/search/engine"
+	"eden/internal/search/engine/seam"
+	"eden/internal/search/plan"
 )
 
 // tellEvery spaces the calls of Options.Progress.
@@ -117,7 +117,7 @@ func pastDeadline(ctx context.Context) (context.Context, func()) {
 	return patient, func() { stop(); cancel() }
 }
 
-func threads(wanted int) int { return cmp.Or(max(wanted, 0), processor.Threads()) }
+func threads(wanted int) int { return cmp.Or(max(wanted, 0), cpu.Threads()) }
 
 func kernel() (*seam.Kernel, error) {
 	k, err := seam.ChooseKernel()

@@ -6,10 +6,10 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
-	"eden/internal/verify"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
+	"eden/internal/search/verify"
 )
 
 // DefaultSample states take Verify a second in a small box, and a minute or so

@@ -9,8 +9,8 @@ import (
 
 	"eden/gray"
 	"eden/internal/cluster/wire"
-	"eden/internal/engine/seam"
-	"eden/internal/job/plan"
+	"eden/internal/search/engine/seam"
+	"eden/internal/search/plan"
 	"eden/proto"
 )
 

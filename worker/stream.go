@@ -10,8 +10,8 @@ import (
 	protobuf "google.golang.org/protobuf/proto"
 
 	"eden/internal/cluster/wire"
-	"eden/internal/engine"
-	"eden/internal/job/plan"
+	"eden/internal/search/engine"
+	"eden/internal/search/plan"
 	"eden/proto"
 )
 

@@ -5,10 +5,10 @@ import (
 	"math/big"
 
 	"eden/internal/base/cputime"
-	"eden/internal/engine"
-	"eden/internal/engine/seam"
-	"eden/internal/job/plan"
-	"eden/internal/verify/witness"
+	"eden/internal/search/engine"
+	"eden/internal/search/engine/seam"
+	"eden/internal/search/plan"
+	"eden/internal/search/verify/witness"
 )
 
 // A thread is a scanner, and the prover that checks its witnesses.

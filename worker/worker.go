@@ -19,8 +19,8 @@ import (
 	"time"
 
 	"eden/internal/base/build"
-	"eden/internal/base/processor"
-	"eden/internal/engine/seam"
+	"eden/internal/cpu"
+	"eden/internal/search/engine/seam"
 	"eden/proto"
 )
 
@@ -84,7 +84,7 @@ func Run(ctx context.Context, o Options) error {
 	} else {
 		o.Name = machine
 	}
-	o.Threads, o.Patience = cmp.Or(o.Threads, processor.Threads()), cmp.Or(o.Patience, DefaultPatience)
+	o.Threads, o.Patience = cmp.Or(o.Threads, cpu.Threads()), cmp.Or(o.Patience, DefaultPatience)
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	w := &worker{Options: o, kernel: kernel, hello: &proto.Hello{
 		Protocol: proto.Version, Id: rand.Text(), Name: o.Name, Threads: uint32(o.Threads), Kernel: kernel.Name,

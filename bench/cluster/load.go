@@ -16,9 +16,9 @@ import (
 	"google.golang.org/grpc/metadata"
 
 	"eden/internal/cluster/join"
-	"eden/internal/engine"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
+	"eden/internal/search/engine"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
 	"eden/proto"
 )
 

@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"eden/gray"
-	"eden/internal/engine/sieve"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
+	"eden/internal/search/engine/sieve"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 	"eden/life"
 	"eden/symmetry"
 )

@@ -55,7 +55,7 @@ func main() {
 func build(folder string) (program string) {
 	texts := map[string]string{}
 	for _, m := range mutants {
-		path := filepath.Join("internal/engine", m.file)
+		path := filepath.Join("internal/search/engine", m.file)
 		text := cmp.Or(texts[path], string(must(os.ReadFile(path))))
 		if !strings.Contains(text, m.old) {
 			log.Panicf("%s no longer holds %q", path, m.old)

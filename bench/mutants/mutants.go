@@ -1,6 +1,6 @@
 package main
 
-// A mutant replaces some text of a file in internal/engine. In the new text, $ON says
+// A mutant replaces some text of a file in internal/search/engine. In the new text, $ON says
 // whether the mutant is switched on, and $OLD is the old text.
 type mutant struct{ name, job, file, old, new string }
 

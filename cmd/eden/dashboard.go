@@ -15,7 +15,7 @@ import (
 	"eden/hunt"
 	"eden/internal/cluster/dashboard"
 	"eden/internal/cluster/join"
-	"eden/internal/job/store"
+	"eden/internal/search/store"
 )
 
 func httpFlag(cmd *cobra.Command) *string {

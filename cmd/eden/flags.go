@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"eden/internal/base/processor"
+	"eden/internal/cpu"
 	"eden/life"
 )
 
@@ -66,7 +66,7 @@ func intFlag(cmd *cobra.Command, name string, initial, least, most int, usage st
 
 // workersFlag adds --workers.
 func workersFlag(cmd *cobra.Command) *value[int] {
-	return intFlag(cmd, "workers", processor.Threads(), 1, maxWorkers, "threads to use")
+	return intFlag(cmd, "workers", cpu.Threads(), 1, maxWorkers, "threads to use")
 }
 
 const maxWorkers = 4096

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"eden/hunt"
-	"eden/internal/job/store"
+	"eden/internal/search/store"
 	"eden/life"
 )
 

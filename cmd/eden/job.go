@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"eden/coordinator"
-	"eden/internal/engine"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
+	"eden/internal/search/engine"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 	"eden/life"
 	"eden/search"
 )

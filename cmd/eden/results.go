@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"eden/internal/hunt/journal"
-	"eden/internal/job/store"
+	"eden/internal/search/store"
 	"eden/search"
 )
 

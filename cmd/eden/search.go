@@ -10,10 +10,10 @@ import (
 
 	"eden/coordinator"
 	"eden/internal/base/centre"
-	"eden/internal/engine"
-	"eden/internal/job/plan"
 	"eden/internal/qbf"
 	"eden/internal/qbf/forall"
+	"eden/internal/search/engine"
+	"eden/internal/search/plan"
 	"eden/search"
 	"eden/symmetry"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"eden/internal/engine/seam"
+	"eden/internal/search/engine/seam"
 	"eden/worker"
 )
 

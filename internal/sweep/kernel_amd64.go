@@ -1,9 +1,9 @@
 package sweep
 
-import "eden/internal/base/processor"
+import "eden/internal/cpu"
 
 func chooseKernel(words int) kernel {
-	if !processor.Has(processor.AVX2) {
+	if !cpu.Has(cpu.AVX2) {
 		return portable
 	}
 	enqueue := map[int]func(*step, []Entry) int{1: enqueue1AVX2, 2: enqueue2AVX2, 4: enqueue4AVX2, 8: enqueue8AVX2, 16: enqueue16AVX2, 32: enqueue32AVX2}

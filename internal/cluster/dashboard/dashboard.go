@@ -13,7 +13,7 @@ import (
 
 	"eden/coordinator"
 	"eden/internal/cluster/join"
-	"eden/internal/job/store"
+	"eden/internal/search/store"
 )
 
 //go:embed web

@@ -17,8 +17,8 @@ import (
 	"eden/coordinator"
 	"eden/internal/cluster/join"
 	"eden/internal/cluster/local"
-	"eden/internal/job/orphans"
-	"eden/internal/job/store"
+	"eden/internal/search/orphans"
+	"eden/internal/search/store"
 	"eden/life"
 	"eden/symmetry"
 )

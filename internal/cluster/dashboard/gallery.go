@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"eden/internal/job/orphans"
-	"eden/internal/job/store"
+	"eden/internal/search/orphans"
+	"eden/internal/search/store"
 	"eden/life"
 	"eden/symmetry"
 )

@@ -11,11 +11,11 @@ import (
 
 	"eden/coordinator"
 	"eden/internal/cluster/local"
-	"eden/internal/engine"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
-	"eden/internal/job/tiles"
 	"eden/internal/oracle"
+	"eden/internal/search/engine"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 	"eden/life"
 	"eden/symmetry"
 )

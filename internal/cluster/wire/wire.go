@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 	"eden/proto"
 	"eden/symmetry"
 )

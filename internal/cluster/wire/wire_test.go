@@ -9,7 +9,7 @@ import (
 
 	protobuf "google.golang.org/protobuf/proto"
 
-	"eden/internal/job/plan"
+	"eden/internal/search/plan"
 	"eden/proto"
 	"eden/symmetry"
 )

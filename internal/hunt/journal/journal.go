@@ -15,7 +15,7 @@ import (
 
 	"eden/internal/base/atomicfile"
 	"eden/internal/hunt/beam"
-	"eden/internal/job/store"
+	"eden/internal/search/store"
 	"eden/life"
 )
 

@@ -21,8 +21,8 @@ import (
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/book"
 	"eden/internal/hunt/journal"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
 )
 
 // saveEvery bounds, with one beam, what a crash loses. Finds are saved at once.

@@ -8,8 +8,8 @@ import (
 
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/journal"
-	"eden/internal/job/plan"
-	"eden/internal/job/store"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
 )
 
 // Merge adds some checkpoints of one hunt to the one at out, which it creates if

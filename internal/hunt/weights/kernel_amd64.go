@@ -3,12 +3,12 @@ package weights
 import (
 	"unsafe"
 
-	"eden/internal/base/processor"
+	"eden/internal/cpu"
 	"eden/internal/sweep"
 )
 
 func chooseKernel() kernels {
-	if !processor.Has(processor.AVX2) {
+	if !cpu.Has(cpu.AVX2) {
 		return portable
 	}
 	return kernels{

@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package cover
-
-import "eden/internal/engine/seam"
-
-func kernelFor(*seam.Kernel) kernel { return portable }

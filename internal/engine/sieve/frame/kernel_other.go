@@ -1,9 +1,0 @@
-//go:build !amd64
-
-package frame
-
-import "eden/internal/engine/seam"
-
-func unionFor(*seam.Kernel) union { return unionPortable }
-
-func prefetch([]uint64) {}

@@ -1,0 +1,107 @@
+package cover
+
+import (
+	"context"
+	"slices"
+
+	"eden/internal/search/engine/seam"
+)
+
+// postpone adds to the backlog a pair of bundles that the page does not serve. Seams made for a
+// sample of all such pairs serve far more than seams made for the first that turns up.
+func (c *Cover) postpone(ctx context.Context, p pair) error {
+	if c.backlog = append(c.backlog, p); len(c.backlog) < maxBacklog {
+		return nil
+	}
+	return c.workOff(ctx)
+}
+
+// workOff empties the backlog: with more seams for whole bundles while their tables
+// pay, and then member by member.
+func (c *Cover) workOff(ctx context.Context) error {
+	if _, err := c.tryLater(ctx, c.later, false); err != nil {
+		return err
+	}
+	// Seams for a sample are the better. Those for one state are found even where they are few.
+	for _, propose := range []func(context.Context) ([]seam.Seam, error){c.forSample, c.forStates} {
+		for gained := true; gained && len(c.backlog) > c.effort.fewPairs; {
+			seams, err := propose(ctx)
+			if err == nil {
+				gained, err = c.tryLater(ctx, seams, true)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	for pairs := range slices.Chunk(c.backlog, maxUnbundled) {
+		if err := c.settleMembers(ctx, pairs); err != nil {
+			return err
+		}
+	}
+	c.backlog = c.backlog[:0]
+	return nil
+}
+
+// tryLater tabulates some seams in turn, and drops from the backlog the pairs that they serve.
+// New ones that serve any are kept. It reports whether that cost less than it saved.
+func (c *Cover) tryLater(ctx context.Context, seams []seam.Seam, areNew bool) (paid bool, _ error) {
+	before := len(c.backlog)
+	for _, s := range seams {
+		if len(c.backlog) <= c.effort.fewPairs {
+			break
+		}
+		if err := c.tabulate(ctx, s, pageSeams); err != nil {
+			return false, err
+		}
+		tops, bottoms, n := c.top.table(pageSeams), c.bottom.table(pageSeams), 0
+		for _, p := range c.backlog {
+			c.backlog[n] = p
+			n += int(1 - p.servedBy(tops, bottoms))
+		}
+		if n < len(c.backlog) && areNew {
+			c.later, c.seams = append(c.later, s), append(c.seams, s)
+		}
+		c.backlog = c.backlog[:n]
+	}
+	return before-len(c.backlog) > len(seams)*(c.effort.fewPairs/leastLaterShare+before/lookupsPerPair), nil
+}
+
+// forSample proposes a few seams for a sample of the backlog.
+func (c *Cover) forSample(ctx context.Context) (seams []seam.Seam, _ error) {
+	sample := c.sampleOf(c.backlog, sampleSize)
+	if err := c.search(ctx, sample, true); err != nil {
+		return nil, err
+	}
+	for have := make([]int, len(sample)); len(seams) < c.effort.picks; {
+		best, ok := c.beam.pick(have, 1, max(len(sample)/leastLaterShare, 1), c.seams)
+		if !ok {
+			break
+		}
+		seams = append(seams, best)
+	}
+	return seams, nil
+}
+
+// forStates proposes a seam for each of a few states of the backlog.
+func (c *Cover) forStates(ctx context.Context) (seams []seam.Seam, _ error) {
+	for _, p := range c.sampleOf(c.backlog, proposedStates) {
+		state := c.first
+		for i, s := range c.sides() {
+			state = state.Or(s.state(p[i]<<s.memberBits | c.random.Uint32N(1<<s.memberBits)))
+		}
+		if found := c.box.Beam(state, stateWidth); len(found) > 0 {
+			seams = append(seams, found[len(found)-1])
+		}
+	}
+	return seams, c.spend(ctx, workPerStep)
+}
+
+// sampleOf picks up to n evenly spaced pairs.
+func (c *Cover) sampleOf(pairs []pair, n int) []pair {
+	sample, start := make([]pair, min(len(pairs), n)), c.random.IntN(len(pairs))
+	for i := range sample {
+		sample[i] = pairs[(i*len(pairs)+start)/len(sample)]
+	}
+	return sample
+}

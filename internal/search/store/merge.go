@@ -1,0 +1,126 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"reflect"
+	"slices"
+	"time"
+
+	"eden/internal/search/tiles"
+)
+
+// Gaps are what a merged checkpoint lacks.
+type Gaps struct {
+	Tiles *tiles.Set
+	// Shards are those that hold the tiles, if the job was cut in just one way.
+	Shards []tiles.Shard
+}
+
+// Merge adds the work of some checkpoints to the one at out, which it creates
+// if need be, and which then stands for the whole job. Tiles that several of
+// them hold count once, and must have the same Gardens in each. A damaged input
+// is refused. On an error out is as it was.
+func Merge(ctx context.Context, out string, paths []string) (gaps Gaps, err error) {
+	unlock, err := Lock(out)
+	if err != nil {
+		return gaps, err
+	}
+	defer unlock()
+	var merged *Store
+	model := out
+	if Exists(out) {
+		paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return sameFile(path, out) })
+		merged, err = Open(out)
+	} else {
+		model = paths[0]
+		merged, err = createLike(out, model)
+	}
+	if err != nil {
+		return gaps, err
+	}
+	gaps, err = merged.absorbAll(ctx, paths, model)
+	if err = errors.Join(err, merged.Close()); err != nil && model != out {
+		_ = os.Remove(out)
+	}
+	return gaps, err
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+func createLike(path, model string) (*Store, error) {
+	in, err := Open(model)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = in.Close() }()
+	return Create(path, in.Plan, tiles.Whole)
+}
+
+// absorbAll opens one input at a time, since there may be thousands. An error
+// names the model as the checkpoint that an input differs from.
+func (s *Store) absorbAll(ctx context.Context, paths []string, model string) (Gaps, error) {
+	tally, err := s.audit(ctx)
+	if err != nil {
+		return Gaps{}, err
+	}
+	cuts := []int{s.Shard.Count}
+	merge := func(w *writer) error {
+		for _, path := range paths {
+			in, release, err := OpenAtRest(path)
+			if err != nil {
+				return err
+			}
+			if err = s.checkSameJob(in, model); err == nil {
+				cuts, err = append(cuts, in.Shard.Count), w.absorb(ctx, in, tally)
+			}
+			if release(); err != nil {
+				return err
+			}
+		}
+		return w.conclude(tally)
+	}
+	err = s.write(ctx, merge)
+	for start := time.Now(); errors.Is(err, ErrBusy) && time.Since(start) < readPatience; {
+		if err = ctx.Err(); err == nil {
+			err = s.write(ctx, merge)
+		}
+	}
+	gaps := Gaps{Tiles: tiles.Of(s.Plan.Tiles()).Minus(tally.Done)}
+	if cuts = slices.Compact(slices.DeleteFunc(cuts, func(n int) bool { return n == 1 })); len(cuts) == 1 {
+		gaps.Shards = tiles.ShardsOf(gaps.Tiles, cuts[0], s.Plan.Tiles().Len())
+	}
+	return gaps, err
+}
+
+// conclude makes the last check of a merge, while it can still be undone.
+func (w *writer) conclude(tally *Tally) error {
+	if p := w.store.Plan; tally.Done.Holds(p.Tiles()) && !tally.Complete(p) {
+		return namedError{fmt.Errorf("the checkpoints cover every tile, but their weights sum to %s, not %s: one of them is damaged", tally.Weight, p.States())}
+	}
+	_, err := w.tx.Exec("UPDATE job SET shard = 0, shards = 1, seconds = ?", tally.Seconds)
+	return err
+}
+
+func (s *Store) checkSameJob(in *Store, model string) error {
+	want, got := s.Plan.Record(), in.Plan.Record()
+	switch {
+	case got.Template != want.Template || got.Symmetry != want.Symmetry || got.Rule != want.Rule:
+		return Refuse(in.Path, "holds another job (%s) than %s (%s)", in.Plan, model, s.Plan)
+	case got.Engine != want.Engine:
+		return Refuse(in.Path, "holds another job than %s: it was searched by the %s engine, not the %s, so their tiles differ", model, got.Engine, want.Engine)
+	case got.Certify && !want.Certify:
+		return Refuse(in.Path, "was searched with --certify, and %s was not", model)
+	case got.Certify != want.Certify:
+		return Refuse(in.Path, "was searched without --certify, and %s with it", model)
+	case !reflect.DeepEqual(got, want):
+		return Refuse(in.Path, "holds another job than %s: a different release cut it into other tiles", model)
+	}
+	return nil
+}

@@ -1,0 +1,124 @@
+package store
+
+import (
+	"database/sql"
+	"errors"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"eden/gray"
+	"eden/internal/search/plan"
+	"eden/internal/search/tiles"
+)
+
+// A Count counts Gardens, by class and with every image.
+type Count struct {
+	Classes uint64 `json:"classes"`
+	Gardens uint64 `json:"gardens"`
+}
+
+// Plus returns the sum of two counts.
+func (c Count) Plus(d Count) Count { return Count{c.Classes + d.Classes, c.Gardens + d.Gardens} }
+
+func (c Count) String() string { return fmt.Sprintf("%d Gardens in %d classes", c.Gardens, c.Classes) }
+
+// A Tally sums up a checkpoint.
+type Tally struct {
+	Count
+	Done                 *tiles.Set
+	Weight               *big.Int
+	Seconds, CoreSeconds float64
+	// Unwitnessed counts the finished tiles whose reports had no witnesses.
+	Unwitnessed uint64
+	// Workers are as they were when the tally was read.
+	Workers []Worker
+}
+
+// Add counts a result that is new to the tally.
+func (t *Tally) Add(r *plan.Result) {
+	t.add(r.Range, r.Weight, r.Seconds, r.By != nil && r.By.Witnessed)
+}
+
+func (t *Tally) add(r gray.Range, weight *big.Int, seconds float64, witnessed bool) {
+	t.Done.Add(r)
+	t.Weight.Add(t.Weight, weight)
+	if t.CoreSeconds += seconds; !witnessed {
+		t.Unwitnessed += r.Len()
+	}
+}
+
+// Complete reports whether every tile of the job is done and their weights sum
+// to the number of states. Nothing less settles a box.
+func (t *Tally) Complete(p *plan.Plan) bool {
+	return t.Done.Holds(p.Tiles()) && t.Weight.Cmp(p.States()) == 0
+}
+
+// Tally sums the finished ranges. It is an error if any overlap, or have changed.
+func (s *Store) Tally() (t *Tally, err error) {
+	err = s.read(func(tx *sql.Tx) error { t, err = s.tally(tx); return err })
+	return t, err
+}
+
+func (s *Store) tally(tx *sql.Tx) (*Tally, error) {
+	t := &Tally{Done: new(tiles.Set), Weight: new(big.Int)}
+	workers, err := s.workers(tx)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.ranges(tx, func(r Range) error {
+		by := workers[r.Worker]
+		if r.Worker != 0 && by == nil {
+			return s.damagef("the worker of tiles %s is not listed", r.Range)
+		} else if by != nil {
+			by.Tiles += r.Len()
+		}
+		t.add(r.Range, r.Weight, r.Seconds, by != nil && by.Witnessed)
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	for _, id := range slices.Sorted(maps.Keys(workers)) {
+		t.Workers, t.CoreSeconds = append(t.Workers, *workers[id]), t.CoreSeconds+workers[id].StruckSeconds
+	}
+	return t, tx.QueryRow("SELECT seconds, (SELECT coalesce(sum(classes), 0) FROM histogram), (SELECT coalesce(sum(gardens), 0) FROM histogram) FROM job").
+		Scan(&t.Seconds, &t.Classes, &t.Gardens)
+}
+
+// A Bar counts the Gardens that have so many live cells.
+type Bar struct {
+	Live int `json:"live"`
+	Count
+}
+
+// Histogram lists the bars that are not empty, in order.
+func (s *Store) Histogram() ([]Bar, error) {
+	bars := []Bar{}
+	var b Bar
+	err := each(s.db, "SELECT live, classes, gardens FROM histogram ORDER BY live", []any{&b.Live, &b.Classes, &b.Gardens}, func() error {
+		bars = append(bars, b)
+		return nil
+	})
+	return bars, s.readError(err)
+}
+
+// Certified returns the tiles that have a certificate.
+func (s *Store) Certified() (*tiles.Set, error) {
+	set := new(tiles.Set)
+	var tile uint64
+	err := each(s.db, "SELECT tile FROM certificates ORDER BY tile", []any{&tile}, func() error {
+		set.Add(gray.Range{First: tile, End: tile + 1})
+		return nil
+	})
+	return set, s.readError(err)
+}
+
+// Certificate returns the seams of a tile, or nil if it has none.
+func (s *Store) Certificate(tile uint64) (seams []byte, err error) {
+	err = s.db.QueryRow("SELECT seams FROM certificates WHERE tile = ?", tile).Scan(&seams)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, nil
+	}
+	return seams, s.readError(err)
+}

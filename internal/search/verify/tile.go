@@ -1,0 +1,115 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"eden/internal/search/plan"
+	"eden/internal/search/verify/certify"
+	"eden/life"
+	"eden/symmetry"
+)
+
+// tilePattern returns the cells that a tile fixes; those that vary are free.
+func tilePattern(p *plan.Plan, tile uint64) *life.Pattern {
+	return p.Part(p.First(tile), symmetry.LowBits(p.Bits()).AndNot(symmetry.LowBits(p.TileBits)))
+}
+
+// tileWith returns the tile whose pattern is the given one, if there is any.
+func tileWith(p *plan.Plan, pattern *life.Pattern) (tile uint64, ok bool) {
+	var state symmetry.State
+	for cell, bit := range p.Order() {
+		if bit >= 0 && pattern.At(cell%pattern.Width(), cell/pattern.Width()) == life.Alive {
+			state = state.Or(symmetry.Shifted(1, bit))
+		}
+	}
+	tile = p.TileOf(state)
+	return tile, tilePattern(p, tile).String() == pattern.String()
+}
+
+// A TileChecker reads the certificates of one plan. It is for one goroutine.
+type TileChecker struct {
+	plan    *plan.Plan
+	checker certify.Checker
+}
+
+// NewTileChecker returns one for a plan that keeps certificates.
+func NewTileChecker(p *plan.Plan) *TileChecker { return &TileChecker{plan: p} }
+
+// Uncovered returns the low bits of the states that a tile must decide, and that its
+// certificate does not show to have a predecessor. For the cover, more than limit is an error.
+func (c *TileChecker) Uncovered(ctx context.Context, tile uint64, certificate []byte, limit int) (states []uint64, _ error) {
+	p := c.plan
+	if p.Product {
+		return c.checker.Uncovered(ctx, c.certifyTile(tile), certificate, limit)
+	}
+	states = c.largestImages(tile)
+	switch {
+	case len(certificate) == 0:
+		return states, nil
+	case certificate[0] == plan.OfSeams:
+		return c.checker.Unserved(ctx, c.certifyTile(tile), certificate[1:], states)
+	case certificate[0] != plan.OfPredecessors || (len(certificate)-1)%p.PredecessorBytes() != 0:
+		return nil, errors.New("the certificate holds neither seams nor predecessors")
+	}
+	children := map[uint64]bool{}
+	for encoded := range slices.Chunk(certificate[1:], p.PredecessorBytes()) {
+		parent := p.ReadPredecessor(encoded)
+		child, low := p.Rule.Step(parent), uint64(0)
+		for cell, bit := range p.Order() {
+			if bit >= 0 && bit < p.TileBits {
+				low |= uint64(child.At(cell%p.Template().Width()+1, cell/p.Template().Width()+1)) << bit
+			}
+		}
+		children[low] = children[low] || p.Rule.Precedes(parent, p.Pattern(p.First(tile).Or(symmetry.State{Lo: low})))
+	}
+	return slices.DeleteFunc(states, func(low uint64) bool { return children[low] }), nil
+}
+
+// largestImages lists, by the definition, the states of a tile that stand for their
+// images. An image of a union of bits is the union of their images.
+func (c *TileChecker) largestImages(tile uint64) []uint64 {
+	size, breakers := uint64(1)<<c.plan.TileBits, c.plan.Breakers()
+	run := min(size, 256)
+	ofLow, ofHigh := make([][256]symmetry.State, len(breakers)), make([]symmetry.State, len(breakers))
+	for i, b := range breakers {
+		for low := range run {
+			ofLow[i][low] = b.Apply(symmetry.State{Lo: low})
+		}
+	}
+	states := make([]uint64, 0, size)
+	for high := uint64(0); high < size; high += run {
+		first := c.plan.First(tile).Or(symmetry.State{Lo: high})
+		for i, b := range breakers {
+			ofHigh[i] = b.Apply(first)
+		}
+		for low := range run {
+			state, i := first.Or(symmetry.State{Lo: low}), 0
+			for i < len(breakers) && !state.Less(ofHigh[i].Or(ofLow[i][low])) {
+				i++
+			}
+			if i == len(breakers) {
+				states = append(states, high|low)
+			}
+		}
+	}
+	return states
+}
+
+// certifyTile writes a tile with its seam level, and its low bits as the variables.
+func (c *TileChecker) certifyTile(tile uint64) certify.Tile {
+	cut, fixed := c.plan.Cut, tilePattern(c.plan, tile)
+	rows := make([][]certify.Cell, cut.Height)
+	for row := range rows {
+		for column := range cut.Width {
+			x, y := cut.Turn(column, row)
+			cell := [...]certify.Cell{life.Dead: certify.Dead, life.Alive: certify.Live, life.Free: certify.Free}[fixed.At(x, y)]
+			if bit := c.plan.Bit(x, y); bit >= 0 && bit < c.plan.TileBits {
+				cell = certify.Cell(bit)
+			}
+			rows[row] = append(rows[row], cell)
+		}
+	}
+	return certify.Tile{Rule: c.plan.Rule, Rows: rows}
+}

@@ -1,0 +1,168 @@
+// Package verify checks a checkpoint without trusting the search that made it.
+//
+// It imports no engine, which the linter enforces. States are decided by plain SAT on
+// solvers of its own, and certificates by package certify.
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"eden/internal/base/progress"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
+)
+
+// All is the size of a sample that takes everything.
+const All = -1
+
+// Options say how much to check.
+type Options struct {
+	States, Gardens, Tiles int // how many of each
+	// Shard, unless it is zero, limits the certificates to one part of the tiles.
+	Shard    tiles.Shard
+	Seed     uint64
+	Threads  int
+	Progress func(progress.Steps)
+}
+
+// A Check is one thing that was verified, wholly or by a sample.
+type Check struct {
+	Name    string `json:"name"`
+	OK      bool   `json:"ok"`
+	Sampled bool   `json:"sampled"`
+	Checked uint64 `json:"checked"`
+	// Detail says what was found to hold, or else the first mismatch.
+	Detail string `json:"detail"`
+}
+
+// A mismatch is the error of a checkpoint that is wrong.
+type mismatch struct{ error }
+
+func mismatchf(format string, args ...any) error { return mismatch{fmt.Errorf(format, args...)} }
+
+// A Verifier checks one checkpoint, once.
+type Verifier struct {
+	Options
+	store  *store.Store
+	plan   *plan.Plan
+	random *rand.Rand
+	tally  *store.Tally
+	steps  *progress.Counter
+	checks []Check // so far
+}
+
+// New returns a verifier for a checkpoint that no search is adding to.
+func New(s *store.Store, o Options) *Verifier {
+	return &Verifier{Options: o, store: s, plan: s.Plan, random: rand.New(rand.NewPCG(o.Seed, 0)), steps: progress.NewCounter(o.Progress)}
+}
+
+// Run makes the checks, and passes on each as it ends. An error means that it
+// could not finish them, and says nothing of the checkpoint.
+func (v *Verifier) Run(ctx context.Context, report func(Check)) error {
+	type step struct {
+		name string
+		run  func(context.Context, *Check) error
+	}
+	steps := []step{{"ranges", v.checkRanges}, {"counts", v.checkCounts}, {"gardens", v.proveGardens}, {"states", v.sampleStates}}
+	if v.plan.Product {
+		steps = append(steps, step{"tiles", v.checkTiles})
+	}
+	if v.plan.Certified() {
+		steps = append(steps, step{"certificates", v.checkCertificates})
+	}
+	for _, step := range steps {
+		check := Check{Name: step.name}
+		v.steps.Begin(step.name, 0)
+		err := step.run(ctx, &check)
+		var damage *store.RefusalError
+		switch {
+		case err == nil:
+			check.OK = true
+		case errors.As(err, &mismatch{}) || errors.As(err, &damage):
+			check.Detail = err.Error()
+		default:
+			return err
+		}
+		v.checks = append(v.checks, check)
+		if report(check); damage != nil { // The later checks could not read it either.
+			break
+		}
+	}
+	return nil //nolint:nilerr // A mismatch is a finding, and has been reported.
+}
+
+// Derived reports whether Run derived the verdict of every state of the whole job
+// again, with no sampling.
+func (v *Verifier) Derived() bool {
+	whole := func(name string) bool {
+		return slices.ContainsFunc(v.checks, func(c Check) bool { return c.Name == name && !c.Sampled })
+	}
+	return !slices.ContainsFunc(v.checks, func(c Check) bool { return !c.OK }) &&
+		whole("gardens") && (whole("certificates") || whole("states")) && v.tally.Complete(v.plan)
+}
+
+// A chooser picks so many items of a sequence, each as likely as any other.
+type chooser struct {
+	random       *rand.Rand
+	wanted, left uint64
+}
+
+func (v *Verifier) choose(sample int, of uint64) *chooser {
+	if sample == All {
+		return &chooser{v.random, of, of}
+	}
+	return &chooser{v.random, min(uint64(sample), of), of}
+}
+
+// next reports whether the next item is picked.
+func (c *chooser) next() bool {
+	if c.left == 0 {
+		return false
+	}
+	picked := c.random.Uint64N(c.left) < c.wanted
+	if c.left--; picked {
+		c.wanted--
+	}
+	return picked
+}
+
+// inParallel has the verifier's threads work on the items that feed gives. Each
+// thread has a work function of its own.
+func inParallel[T any](ctx context.Context, v *Verifier, newWork func() func(context.Context, T) error, feed func(give func(T) bool) error) error {
+	group, running := errgroup.WithContext(ctx)
+	items := make(chan T)
+	for range v.Threads {
+		group.Go(func() error {
+			work := newWork()
+			for item := range items {
+				if err := work(running, item); err != nil {
+					return err
+				}
+				v.steps.Add(1)
+			}
+			return nil
+		})
+	}
+	group.Go(func() error {
+		defer close(items)
+		return feed(func(item T) bool {
+			select {
+			case items <- item:
+				return true
+			case <-running.Done():
+				return false
+			}
+		})
+	})
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return ctx.Err()
+}

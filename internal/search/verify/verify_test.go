@@ -1,0 +1,111 @@
+package verify_test
+
+import (
+	"database/sql"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"eden/coordinator"
+	"eden/internal/cluster/local"
+	"eden/internal/search/store"
+	"eden/internal/search/verify"
+	"eden/life"
+	"eden/symmetry"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// searched returns the bytes of a finished checkpoint.
+func searched(t *testing.T, width, height int, g symmetry.Group, rule, engine string) []byte {
+	path := filepath.Join(t.TempDir(), "job.eden")
+	job := &coordinator.Job{Template: must(symmetry.Box(width, height)), Symmetry: g, Rule: must(life.ParseRule(rule)), Engine: engine}
+	c := must(coordinator.Open(t.Context(), coordinator.Options{Checkpoint: path, Job: job}))
+	defer func() { _ = c.Close() }()
+	if err := local.Run(t.Context(), c, 2); err != nil {
+		t.Fatal(err)
+	}
+	return must(os.ReadFile(path))
+}
+
+// recount keeps the stored counts in step with a changed list, as a bug in the search would.
+const recount = "; DELETE FROM histogram; INSERT INTO histogram SELECT live, count(*), sum(images) FROM gardens GROUP BY live"
+
+// mismatches tampers with a copy of a checkpoint, and returns the failed checks, a line each.
+func mismatches(t *testing.T, checkpoint []byte, tamper string, o verify.Options) (failed string) {
+	path := filepath.Join(t.TempDir(), "copy.eden")
+	if err := os.WriteFile(path, checkpoint, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	db := must(sql.Open("sqlite", path))
+	must(db.Exec(tamper))
+	_ = db.Close()
+	s := must(store.Open(path))
+	defer func() { _ = s.Close() }()
+	o.Threads = 2
+	if err := verify.New(s, o).Run(t.Context(), func(c verify.Check) {
+		if !c.OK {
+			failed += c.Name + ": " + c.Detail + "\n"
+		}
+	}); err != nil {
+		t.Fatal(err)
+	}
+	return failed
+}
+
+type tampering struct{ name, sql, want string }
+
+func try(t *testing.T, checkpoint []byte, o verify.Options, cases []tampering) {
+	if failed := mismatches(t, checkpoint, "SELECT 1", o); failed != "" {
+		t.Fatalf("the honest checkpoint fails: %s", failed)
+	}
+	for _, c := range cases {
+		if failed := mismatches(t, checkpoint, c.sql, o); !strings.Contains(failed, c.want) {
+			t.Errorf("%s: got %q, want %q", c.name, failed, c.want)
+		}
+	}
+}
+
+const anyGarden = " WHERE state = (SELECT min(state) FROM gardens)"
+
+func TestTamperingIsCaught(t *testing.T) {
+	try(t, searched(t, 6, 6, symmetry.QuarterTurn, "B2/S0", "sieve"), verify.Options{States: 512, Gardens: verify.All}, []tampering{
+		{"deleted range", "DELETE FROM ranges WHERE first = 0", "ranges: no range covers tiles 0"},
+		{"overlap", "UPDATE ranges SET tiles = tiles + 1 WHERE first = 0", "overlaps another"},
+		{"wrong weight", "UPDATE ranges SET weight = weight + 1 WHERE first = 0", "does not match its seal"},
+		{"wrong weight and no seal", "UPDATE ranges SET weight = weight + 1, worker = 0, seal = 0 WHERE first = 0", "not the 513 that it says"},
+		{"another rule", "UPDATE job SET rule = 'B3/S23'", "does not match its seal"},
+		{"deleted row", "DELETE FROM gardens" + anyGarden, "counts: the list holds"},
+		{"missed Garden", "DELETE FROM gardens" + anyGarden + recount, "is a Garden, but is not listed"},
+		{"invented Garden", "INSERT INTO gardens VALUES (zeroblob(16), x'000000000000000000000000000001FF', 1, 0, NULL, 36, 0)" + recount, "gardens: "},
+		{"core too small", "UPDATE gardens SET core = zeroblob(16), orphan_defined = 0, orphan_live = 0" + anyGarden, "but has the predecessor"},
+		{"wrong images", "UPDATE gardens SET images = 7" + anyGarden + recount, "miscounted"},
+	})
+}
+
+// In 2^20 states, a random sample would not meet a missed Garden. Its neighbours lead to it.
+func TestASampleLooksBesideGardens(t *testing.T) {
+	try(t, searched(t, 5, 4, symmetry.None, "B2/S0", "sieve"), verify.Options{States: 100, Gardens: verify.All}, []tampering{
+		{"missed Garden", "DELETE FROM gardens WHERE live = 13" + recount, "is a Garden, but is not listed"},
+	})
+}
+
+func TestCertificatesAreChecked(t *testing.T) {
+	o := verify.Options{Gardens: verify.All, Tiles: verify.All} // No state is sampled.
+	try(t, searched(t, 5, 4, symmetry.None, "B2/S0", "cover"), o, []tampering{
+		{"missing tile", "DELETE FROM certificates WHERE tile = (SELECT max(tile) FROM certificates)", "have no certificate"},
+		// The last seam was made for a state that no earlier one serves. Each is 2 bytes.
+		{"seams removed", "UPDATE certificates SET seams = substr(seams, 1, length(seams) - 2)", "certificates: tile "},
+		{"half a seam", "UPDATE certificates SET seams = x'01' WHERE tile = 0", "certificates: tile 0"},
+		{"missed Garden", "DELETE FROM gardens" + anyGarden + recount, "it is not a listed Garden"},
+	})
+	try(t, searched(t, 4, 7, symmetry.Horizontal, "B1/S1", "cover"), o, []tampering{
+		{"missed Garden in a turned box", "DELETE FROM gardens" + anyGarden + recount, "it is not a listed Garden"},
+	})
+}
