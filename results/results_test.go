@@ -1,4 +1,3 @@
-// Package results holds no code. Its test checks the orphans that are kept here.
 package results
 
 import (

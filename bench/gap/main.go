@@ -1,18 +1,17 @@
 // Command gap draws which boxes are proved empty, which hold an orphan, and the gap between them.
 //
-//	go run ./bench/gap < results/boxes.tsv > docs/images/boxes.svg
+//	go run ./bench/gap > docs/images/boxes.svg
 package main
 
 import (
-	"encoding/csv"
+	"cmp"
 	"fmt"
 	"html"
-	"io"
-	"log"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
+
+	"eden/internal/hunt/book"
 )
 
 const (
@@ -25,66 +24,41 @@ const (
 // widths are the columns. 0 stands for those that are left out.
 var widths = []int{4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 0, 44, 45}
 
-// A result says that a box is empty, or holds an orphan.
-type result struct {
-	empty         bool
-	width, height int
-	by            string
+func colour(r book.Result) string {
+	switch {
+	case r.Empty && r.Ours():
+		return "#2f9e62"
+	case r.Empty:
+		return "#c4e6d0"
+	case r.Ours():
+		return "#e8590c"
+	}
+	return "#fcdcb8"
 }
 
-// settles reports whether the result implies its verdict for a box that is no higher than wide.
-func (r result) settles(width, height int) bool {
-	if r.empty {
-		return height <= r.height && (r.width == 0 || width <= r.width)
+func size(r book.Result) string {
+	if r.Width == 0 {
+		return fmt.Sprintf("height %d", r.Height)
 	}
-	return height >= r.height && width >= r.width
-}
-
-func (r result) colour() string {
-	return map[[2]bool]string{{true, true}: "#2f9e62", {true, false}: "#c4e6d0", {false, true}: "#e8590c", {false, false}: "#fcdcb8"}[[2]bool{r.empty, r.by == "Eden"}]
-}
-
-func (r result) size() string {
-	if r.width == 0 {
-		return fmt.Sprintf("height %d", r.height)
-	}
-	return fmt.Sprintf("%dx%d", r.width, r.height)
-}
-
-func read(from io.Reader) (results []result, _ error) {
-	reader := csv.NewReader(from)
-	reader.Comma, reader.Comment, reader.FieldsPerRecord = '\t', '#', 4
-	rows, err := reader.ReadAll()
-	if err != nil {
-		return nil, err
-	}
-	for _, row := range rows[min(1, len(rows)):] {
-		width, widthErr := strconv.Atoi(row[1])
-		height, heightErr := strconv.Atoi(row[2])
-		if widthErr != nil || heightErr != nil || row[0] != "empty" && row[0] != "orphan" {
-			return nil, fmt.Errorf("want empty or orphan, a width and a height, not %q", row)
-		}
-		results = append(results, result{row[0] == "empty", width, height, row[3]})
-	}
-	return results, nil
+	return fmt.Sprintf("%dx%d", r.Width, r.Height)
 }
 
 // A credit is all the results of one kind by one author. Each has a letter.
 type credit struct {
-	result
+	book.Result
 	sizes []string
 }
 
-func draw(results []result) string {
+func draw(results []book.Result) string {
 	var credits []credit
-	letter := func(r result) int {
-		return slices.IndexFunc(credits, func(c credit) bool { return c.empty == r.empty && c.by == r.by })
+	letter := func(r book.Result) int {
+		return slices.IndexFunc(credits, func(c credit) bool { return c.Empty == r.Empty && c.By == r.By })
 	}
 	for _, r := range results {
 		if letter(r) < 0 {
-			credits = append(credits, credit{result: r})
+			credits = append(credits, credit{Result: r})
 		}
-		credits[letter(r)].sizes = append(credits[letter(r)].sizes, r.size())
+		credits[letter(r)].sizes = append(credits[letter(r)].sizes, size(r))
 	}
 	var svg strings.Builder
 	text := func(x, y int, style, s string) {
@@ -104,14 +78,14 @@ func draw(results []result) string {
 		text(x+cell/2, bottom+18, ` text-anchor="middle"`, strconv.Itoa(width))
 		for height := least; height <= min(width, highest); height++ {
 			y := top + cell*(highest-height)
-			i := slices.IndexFunc(results, func(r result) bool { return r.settles(width, height) })
+			i := slices.IndexFunc(results, func(r book.Result) bool { return r.Settles(width, height) })
 			switch {
 			case i < 0:
 				square(x, y, cell, open, "?", "")
-			case results[i].height == height && (results[i].width == width || results[i].width == 0 && column == len(widths)-1):
-				square(x, y, cell, results[i].colour(), string(rune('A'+letter(results[i]))), ` font-weight="bold"`)
+			case results[i].Height == height && cmp.Or(results[i].Width, slices.Max(widths)) == width:
+				square(x, y, cell, colour(results[i]), string(rune('A'+letter(results[i]))), ` font-weight="bold"`)
 			default:
-				square(x, y, cell, results[i].colour(), string(rune('a'+letter(results[i]))), ` fill-opacity="0.55"`)
+				square(x, y, cell, colour(results[i]), string(rune('a'+letter(results[i]))), ` fill-opacity="0.55"`)
 			}
 		}
 	}
@@ -125,25 +99,21 @@ func draw(results []result) string {
 		x, y := 12+side*406, bottom+66
 		text(x, y, ` font-weight="bold"`, heading)
 		for i, c := range credits {
-			if c.empty == (side == 0) {
+			if c.Empty == (side == 0) {
 				y += line
-				square(x, y-14, 18, c.colour(), string(rune('A'+i)), "")
-				text(x+26, y, "", strings.Join(c.sizes, ", ")+": "+c.by)
+				square(x, y-14, 18, colour(c.Result), string(rune('A'+i)), "")
+				text(x+26, y, "", strings.Join(c.sizes, ", ")+": "+c.By)
 			}
 		}
 		end = max(end, y)
 	}
-	text(12, end+line+8, "", "A capital marks the box of a result, and a small letter one that follows from it. ? is open. A box may be turned.")
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13" fill="#222">
+	text(12, end+line+8, "", "A capital marks the box of a result, and a small letter one that follows from it. "+
+		"? is open. A box may be turned.")
+	const style = `font-family="sans-serif" font-size="13" fill="#222"`
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" %s>
 <rect width="100%%" height="100%%" fill="#fff"/>
 %s</svg>
-`, left+cell*len(widths)+14, end+2*line, &svg)
+`, left+cell*len(widths)+14, end+2*line, style, &svg)
 }
 
-func main() {
-	results, err := read(os.Stdin)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Print(draw(results))
-}
+func main() { fmt.Print(draw(book.Boxes())) }
