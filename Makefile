@@ -3,7 +3,7 @@ VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo un
 PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
 BUILD      = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X eden/internal/base/build.version=$(VERSION)'
 
-KERNEL_USERS   = ./internal/search/engine/... ./internal/sweep ./internal/hunt/weights
+KERNEL_USERS   = ./internal/cpu ./internal/search/engine/... ./internal/sweep ./internal/hunt/survival
 # Emulation is slow, so the cover gets only its smallest boxes.
 EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[345]-
 

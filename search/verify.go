@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"eden/internal/cpu"
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
@@ -65,6 +66,9 @@ func Verify(ctx context.Context, checkpoint string, o VerifyOptions) (Report, er
 		options.Seed = *o.Seed
 	}
 	if err := options.Shard.Check(); o.Shards != 0 && err != nil {
+		return Report{}, plan.BadJob(err)
+	}
+	if _, err := cpu.Choose(); err != nil {
 		return Report{}, plan.BadJob(err)
 	}
 	s, release, err := store.OpenAtRest(checkpoint)

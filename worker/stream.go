@@ -57,7 +57,7 @@ func (w *worker) attend(ctx context.Context, endpoint Endpoint) (welcomed bool, 
 			return true, scanError{err}
 		}
 	}
-	w.Log.Info("joined", "coordinator", endpoint.Address, "job", w.crew.plan.String(), "threads", w.Threads, "kernel", w.kernel.Name)
+	w.Log.Info("joined", "coordinator", endpoint.Address, "job", w.crew.plan.String(), "threads", w.Threads, "kernel", w.kernel.String())
 	return true, c.explain(ctx, s.work(ctx, max(time.Duration(welcome.BeatSeconds*float64(time.Second)), time.Millisecond)))
 }
 

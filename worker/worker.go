@@ -87,11 +87,11 @@ func Run(ctx context.Context, o Options) error {
 	o.Threads, o.Patience = cmp.Or(o.Threads, cpu.Threads()), cmp.Or(o.Patience, DefaultPatience)
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	w := &worker{Options: o, kernel: kernel, hello: &proto.Hello{
-		Protocol: proto.Version, Id: rand.Text(), Name: o.Name, Threads: uint32(o.Threads), Kernel: kernel.Name,
+		Protocol: proto.Version, Id: rand.Text(), Name: o.Name, Threads: uint32(o.Threads), Kernel: kernel.String(),
 		Build: build.Name(), Machine: machine, Evidence: true,
 	}}
 	defer func() { w.crew.disband(); w.party.disband() }()
-	w.tally = Tally{Name: o.Name, Threads: o.Threads, Kernel: kernel.Name, States: "0"}
+	w.tally = Tally{Name: o.Name, Threads: o.Threads, Kernel: kernel.String(), States: "0"}
 	w.tell()
 
 	pause, lastSeen, lastCause := firstPause, time.Now(), ""

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"eden/internal/base/build"
+	"eden/internal/cpu"
 )
 
 // The groups under which the help lists the commands.
@@ -51,8 +52,14 @@ func run(ctx context.Context) int {
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), checkExclusive(cmd), cmd.ValidateFlagGroups())
-		started = err == nil
-		return err
+		if err != nil {
+			return err
+		}
+		started = true
+		if _, err := cpu.Choose(); err != nil {
+			return usageError{err}
+		}
+		return nil
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if err != nil && !started {

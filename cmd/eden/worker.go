@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"eden/internal/search/engine/seam"
 	"eden/worker"
 )
 
@@ -31,9 +30,6 @@ reads the join file again each time. On SIGTERM it hands in what it has finished
 		locate, err := endpoint()
 		if err != nil {
 			return err
-		}
-		if _, err := seam.ChooseKernel(); err != nil {
-			return usageError{err}
 		}
 		collectEagerly()
 		var answer workerAnswer

@@ -4,23 +4,40 @@ import (
 	"io/fs"
 	"os"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/fstest"
 )
 
-func TestALevelNeedsAllItsFeatures(t *testing.T) {
+func TestAKernelNeedsAllItsFeatures(t *testing.T) {
 	actual := features
 	defer func() { features = actual }()
 	for _, hidden := range []string{"", "AVX", "AVX2", "BMI", "POPCNT", "AVX512F"} {
-		features = map[Level]map[string]bool{AVX2: {}, AVX512: {}, AVX512Count: {}}
-		for level, names := range actual {
+		features = map[Kernel]map[string]bool{AVX2: {}, AVX512: {}}
+		for kernel, names := range actual {
 			for name := range names {
-				features[level][name] = name != hidden
+				features[kernel][name] = name != hidden
 			}
 		}
-		if !Has(Portable) || Has(AVX2) != (hidden == "" || hidden == "AVX512F") || Has(AVX512) != (hidden == "") {
-			t.Errorf("without %q: AVX2 is %t, and AVX512 %t", hidden, Has(AVX2), Has(AVX512))
+		for kernel, want := range map[Kernel]bool{Portable: true, AVX2: hidden == "" || hidden == "AVX512F", AVX512: hidden == ""} {
+			t.Setenv("EDEN_KERNEL", kernel.String())
+			if got, err := Choose(); (err == nil) != want || want && got != kernel {
+				t.Errorf("without %q, asking for %s gives %s, %v", hidden, kernel, got, err)
+			}
+		}
+	}
+}
+
+func TestChoosingAKernel(t *testing.T) {
+	t.Setenv("EDEN_KERNEL", "")
+	if got, err := Choose(); err != nil || got != Kernels()[0] || (got == NEON) != (runtime.GOARCH == "arm64") {
+		t.Errorf("the default is %s, %v", got, err)
+	}
+	for _, name := range []string{"fastest", "AVX2", " portable"} {
+		t.Setenv("EDEN_KERNEL", name)
+		if _, err := Choose(); err == nil || !strings.Contains(err.Error(), name) {
+			t.Errorf("%q: got %v", name, err)
 		}
 	}
 }
@@ -40,7 +57,7 @@ func TestEveryKernelKeepsToItsLevel(t *testing.T) {
 				_, inAVX2 := features[AVX2][need]
 				_, inAVX512 := features[AVX512][need]
 				everywhere := need == "SSE" || need == "SSE2" || need == "CMOV" || need == "MMX+"
-				_, inCount := features[AVX512Count][need]
+				inCount := need == "AVX512VPOPCNTDQ"
 				if !everywhere && !inAVX2 && (!inAVX512 || !strings.Contains(m[2], "AVX512")) && (!inCount || !strings.HasSuffix(m[2], "AVX512Count")) {
 					t.Errorf("%s in %s needs %s, which its level does not test for", m[2], name, need)
 				}

@@ -9,7 +9,7 @@ import (
 
 // A boxCounter sweeps from both ends to the middle, so that each half's counts have
 // half the digits. A table has a row for each newer column b of a frontier, and in it
-// a count for each older column a. Columns include their rim here.
+// a count for each older column a. Columns include their fringe here.
 //
 // Crossing a column turns each row, apart from the others, from counts by a into
 // counts by d. Transposing the table then makes d the newer column.

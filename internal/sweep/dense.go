@@ -16,12 +16,12 @@ import "eden/life"
 //	a b .
 //	a b .
 type dense struct {
-	bitmap  []uint64 // by word of b, and then by a, rim and all
+	bitmap  []uint64 // by word of b, and then by a, fringe and all
 	in, out []uint64
 }
 
-// split parts a core into its columns.
-func split(core uint32) (older, newer int) {
+// split parts a body into its columns.
+func split(body uint32) (older, newer int) {
 	squeeze := func(x uint32) int {
 		x &= olderBits
 		x = (x | x>>1) & 0x33333333
@@ -29,22 +29,22 @@ func split(core uint32) (older, newer int) {
 		x = (x | x>>4) & 0x00ff00ff
 		return int((x | x>>8) & 0xffff)
 	}
-	return squeeze(core), squeeze(core >> 1)
+	return squeeze(body), squeeze(body >> 1)
 }
 
 func (s *Sweeper) advanceDense(out, from Set, c Column) Set {
-	size := 4 << s.rows // of a column with its rim
+	size := 4 << s.rows // of a column with its fringe
 	if s.dense == nil {
 		s.dense = &dense{make([]uint64, size*max(1, size/64)), make([]uint64, 4*size), make([]uint64, 4*size)}
 	}
-	// The lane of b is its core times four plus its rim; other columns read from the top down.
-	whole := func(core, rim int) int { return rim&1 | core<<1 | rim>>1<<(s.rows+1) }
+	// The lane of b is its body times four plus its fringe; other columns read from the top down.
+	whole := func(body, fringe int) int { return fringe&1 | body<<1 | fringe>>1<<(s.rows+1) }
 	bitmap := s.dense.bitmap
 	clear(bitmap)
 	for _, e := range from {
-		a, b := split(e.Core)
-		for rim := range 4 {
-			bitmap[b/16*size+whole(a, rim)] |= uint64(e.Rims>>(4*rim)&15) << (b % 16 * 4)
+		a, b := split(e.Body)
+		for fringe := range 4 {
+			bitmap[b/16*size+whole(a, fringe)] |= uint64(e.Fringes>>(4*fringe)&15) << (b % 16 * 4)
 		}
 	}
 	for word := range len(bitmap) / size {
@@ -66,19 +66,19 @@ func (s *Sweeper) advanceDense(out, from Set, c Column) Set {
 			in, next = next, in
 		}
 		for d := range 1 << s.rows {
-			var byRim [4]uint64
-			for rim := range byRim {
-				i := whole(d, rim)
-				byRim[rim] = in[i] | in[size+i] | in[2*size+i] | in[3*size+i]
+			var byFringe [4]uint64
+			for fringe := range byFringe {
+				i := whole(d, fringe)
+				byFringe[fringe] = in[i] | in[size+i] | in[2*size+i] | in[3*size+i]
 			}
-			for b := word * 16; byRim[0]|byRim[1]|byRim[2]|byRim[3] != 0; b++ {
-				var rims uint32
-				for rim := range byRim {
-					rims |= widened[byRim[rim]&15] & (0x1111 << rim)
-					byRim[rim] >>= 4
+			for b := word * 16; byFringe[0]|byFringe[1]|byFringe[2]|byFringe[3] != 0; b++ {
+				var fringes uint32
+				for fringe := range byFringe {
+					fringes |= widened[byFringe[fringe]&15] & (0x1111 << fringe)
+					byFringe[fringe] >>= 4
 				}
-				if rims != 0 {
-					out = append(out, Entry{asNewer[b]>>1 | asNewer[d], rims})
+				if fringes != 0 {
+					out = append(out, Entry{asNewer[b]>>1 | asNewer[d], fringes})
 				}
 			}
 		}
@@ -89,9 +89,9 @@ func (s *Sweeper) advanceDense(out, from Set, c Column) Set {
 // lanesAllowed gives, for three cells of a and three of d, the lanes that evolve into a cell.
 func (a *Automaton) lanesAllowed(lanesOf *[8]uint64, cell life.Cell) *[8][8]uint64 {
 	var allowed [8][8]uint64
-	for core := range a.next {
-		older, newer := split(uint32(core))
-		for d, next := range a.next[core] {
+	for body := range a.next {
+		older, newer := split(uint32(body))
+		for d, next := range a.next[body] {
 			if cell == life.Free || cell == life.Cell(next) {
 				allowed[older][d] |= lanesOf[newer]
 			}

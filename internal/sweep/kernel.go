@@ -13,7 +13,7 @@ import "math/bits"
 type kernel struct {
 	// enqueue starts the queue with the words of some entries, and returns its length.
 	enqueue func(s *step, from []Entry) int
-	// follow empties the queue into step.rims. It lists the cores that are new
+	// follow empties the queue into step.fringes. It lists the bodies that are new
 	// there in step.touched from n on, and returns that list's length.
 	follow func(s *step, tail, n int) int
 }
@@ -28,8 +28,8 @@ type step struct {
 	words         uint32
 	low           uint32 // the last row but one
 	top, bottom   *[64]uint64
-	rims          []uint16 // by core; all zero between calls
-	touched       []uint32 // the cores whose rims are not zero
+	fringes       []uint16 // by body; all zero between calls
+	touched       []uint32 // the bodies whose fringes are not zero
 	queue         *queue
 }
 
@@ -38,7 +38,7 @@ const queueSize = 512
 
 type queue struct {
 	columns [queueSize]uint64 // the next columns left to try
-	entries [queueSize]uint64 // the core, then 16 bits of rims, then the word's first column
+	entries [queueSize]uint64 // the body, then 16 bits of fringes, then the word's first column
 	// The rest serves the vector kernels, which reach it from the same register.
 	_       [queueSize + 1]Entry // the edges found
 	widened [256]uint32
@@ -58,13 +58,13 @@ func nonzero(x uint64) int { return int((x | -x) >> 63) }
 func enqueuePortable(s *step, from []Entry) (tail int) {
 	q := s.queue
 	for _, e := range from {
-		upper := s.tables[0][e.Core&s.masks[0]*s.words:][:s.words]
-		middle := s.tables[1][e.Core>>s.shifts[1]&s.masks[1]*s.words:][:s.words]
-		lower := s.tables[2][e.Core>>s.shifts[2]*s.words:][:s.words]
+		upper := s.tables[0][e.Body&s.masks[0]*s.words:][:s.words]
+		middle := s.tables[1][e.Body>>s.shifts[1]&s.masks[1]*s.words:][:s.words]
+		lower := s.tables[2][e.Body>>s.shifts[2]*s.words:][:s.words]
 		for w, columns := range upper {
 			columns &= middle[w] & lower[w]
 			q.columns[tail&(queueSize-1)] = columns
-			q.entries[tail&(queueSize-1)] = uint64(e.Core) | uint64(e.Rims)<<32 | uint64(64*w)<<48
+			q.entries[tail&(queueSize-1)] = uint64(e.Body) | uint64(e.Fringes)<<32 | uint64(64*w)<<48
 			tail += nonzero(columns)
 		}
 	}
@@ -75,13 +75,13 @@ func followPortable(s *step, tail, n int) int {
 	q, low := s.queue, s.low&15
 	for head := 0; head < tail; head++ {
 		columns, e := q.columns[head&(queueSize-1)], q.entries[head&(queueSize-1)]
-		core, d := uint32(e), (uint32(e>>48)+uint32(bits.TrailingZeros64(columns)))&(1<<MaxHeight-1)
-		rims := uint64(widened[uint8(e>>32)]) | uint64(widened[uint8(e>>40)])<<32 // bit 16a+4b+d, for any d
-		rims &= s.top[(core<<2|d&3)&63] & s.bottom[(core>>(2*low)<<2|d>>low)&63]
-		rims |= rims >> 32
-		added, next := uint16(rims|rims>>16), Successor(core, int(d))
-		old := s.rims[next]
-		s.rims[next], s.touched[n] = old|added, next
+		body, d := uint32(e), (uint32(e>>48)+uint32(bits.TrailingZeros64(columns)))&(1<<MaxHeight-1)
+		fringes := uint64(widened[uint8(e>>32)]) | uint64(widened[uint8(e>>40)])<<32 // bit 16a+4b+d, for any d
+		fringes &= s.top[(body<<2|d&3)&63] & s.bottom[(body>>(2*low)<<2|d>>low)&63]
+		fringes |= fringes >> 32
+		added, next := uint16(fringes|fringes>>16), Successor(body, int(d))
+		old := s.fringes[next]
+		s.fringes[next], s.touched[n] = old|added, next
 		n += nonzero(uint64(added)) &^ nonzero(uint64(old))
 		columns &= columns - 1
 		q.columns[tail&(queueSize-1)], q.entries[tail&(queueSize-1)] = columns, e

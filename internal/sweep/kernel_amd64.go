@@ -2,8 +2,8 @@ package sweep
 
 import "eden/internal/cpu"
 
-func chooseKernel(words int) kernel {
-	if !cpu.Has(cpu.AVX2) {
+func kernelFor(set cpu.Kernel, words int) kernel {
+	if set == cpu.Portable {
 		return portable
 	}
 	enqueue := map[int]func(*step, []Entry) int{1: enqueue1AVX2, 2: enqueue2AVX2, 4: enqueue4AVX2, 8: enqueue8AVX2, 16: enqueue16AVX2, 32: enqueue32AVX2}

@@ -404,7 +404,7 @@ edge:
 	SBBQ    $-1, DX
 	ANDQ    $0x000001ff, DX
 
-	// Widen the rims, and keep those that give the outermost cells.
+	// Widen the fringes, and keep those that give the outermost cells.
 	MOVBLZX 4100(CX)(AX*8), R13
 	MOVBLZX 4101(CX)(AX*8), R14
 	MOVL    12296(CX)(R14*4), R12

@@ -458,7 +458,7 @@ TEXT ·followNEON(SB), NOSPLIT, $0-32
 	MOVD step_top(R0), R4
 	MOVD step_bottom(R0), R9
 	MOVWU step_low(R0), R10
-	MOVD step_rims(R0), R11
+	MOVD step_fringes(R0), R11
 	MOVD step_touched(R0), R12
 	LSL $1, R10, R0
 edge:
@@ -475,7 +475,7 @@ edge:
 	MOVD R14, (R5)(R19<<3)
 	MOVD R15, (R6)(R19<<3)
 	CINC NE, R2, R2
-	// Widen the rims, and keep those that give the outermost cells.
+	// Widen the fringes, and keep those that give the outermost cells.
 	UBFX $40, R15, $8, R14
 	MOVWU (R7)(R14<<2), R19
 	UBFX $32, R15, $8, R14
@@ -492,7 +492,7 @@ edge:
 	AND R19, R14
 	ORR R14>>32, R14
 	ORR R14>>16, R14
-	// Add them to the next core's, and list it if it had none and now has some.
+	// Add them to the next body's, and list it if it had none and now has some.
 	LSRW $1, R15, R19
 	ANDW $0x55555555, R19, R15
 	MOVWU (R8)(R13<<2), R19

@@ -2,4 +2,6 @@
 
 package sweep
 
-func chooseKernel(int) kernel { return portable }
+import "eden/internal/cpu"
+
+func kernelFor(cpu.Kernel, int) kernel { return portable }

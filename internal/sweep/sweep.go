@@ -8,15 +8,15 @@
 // frontiers, and the pattern is a Garden of Eden if that set is empty.
 //
 //	a b d
-//	r r r           the rim: the two rows beyond the pattern
+//	r r r           the fringe: the two rows beyond the pattern
 //	c c c     O
-//	c c c  -> .     the core: the rows level with it
+//	c c c  -> .     the body: the rows level with it
 //	c c c     O
 //	r r r
 //
-// A rim cell touches only one row of the pattern, so frontiers tend to come in
-// families that share a core. A set lists cores, each with a bitmap of its 16
-// possible rims, and one operation on a word moves the whole family.
+// A fringe cell touches only one row of the pattern, so frontiers tend to come in
+// families that share a body. A set lists bodies, each with a bitmap of its 16
+// possible fringes, and one operation on a word moves the whole family.
 package sweep
 
 import (
@@ -32,27 +32,27 @@ const MaxHeight = 11
 // live nor free is dead, and none may be both.
 type Column struct{ Live, Free uint16 }
 
-// An Entry is the frontiers of a set that share a core.
+// An Entry is the frontiers of a set that share a body.
 type Entry struct {
-	// Core has row y of the older column in bit 2y, and of the newer in bit 2y+1.
-	Core uint32
-	// Rims has bit 4*older+newer set for each rim, where a column's two rim
+	// Body has row y of the older column in bit 2y, and of the newer in bit 2y+1.
+	Body uint32
+	// Fringes has bit 4*older+newer set for each fringe, where a column's two fringe
 	// cells count as top+2*bottom.
-	Rims uint32
+	Fringes uint32
 }
 
-// A Set is frontiers, in no order. No core is listed twice, or without a rim.
+// A Set is frontiers, in no order. No body is listed twice, or without a fringe.
 type Set []Entry
 
 const (
-	allRims   = 0xffff
-	olderBits = 0x55555555
+	allFringes = 0xffff
+	olderBits  = 0x55555555
 )
 
 // Frontiers counts the set's frontiers.
 func (s Set) Frontiers() (n int) {
 	for _, e := range s {
-		n += bits.OnesCount32(e.Rims)
+		n += bits.OnesCount32(e.Fringes)
 	}
 	return n
 }
@@ -60,15 +60,15 @@ func (s Set) Frontiers() (n int) {
 // Turned swaps the older column with the newer. A sweep from the right gives
 // the frontiers that a sweep from the left must meet, turned.
 func (e Entry) Turned() Entry {
-	r := e.Rims
+	r := e.Fringes
 	t := (r ^ r>>3) & 0x0a0a
 	r ^= t | t<<3
 	t = (r ^ r>>6) & 0x00cc
-	return Entry{e.Core&olderBits<<1 | e.Core>>1&olderBits, r ^ (t | t<<6)}
+	return Entry{e.Body&olderBits<<1 | e.Body>>1&olderBits, r ^ (t | t<<6)}
 }
 
-// Successor returns the core that follows one when d is the next column.
-func Successor(core uint32, d int) uint32 { return core>>1&olderBits | asNewer[d] }
+// Successor returns the body that follows one when d is the next column.
+func Successor(body uint32, d int) uint32 { return body>>1&olderBits | asNewer[d] }
 
 // asNewer spreads a column over the odd bits.
 var asNewer = func() (table [1 << MaxHeight]uint32) {
@@ -115,7 +115,7 @@ func (c Column) cell(y int) life.Cell {
 	return life.Dead
 }
 
-// Flip turns the first rows of a core upside down, and drops the others.
-func Flip(core uint32, rows int) uint32 {
-	return Entry{Core: bits.Reverse32(core) >> (32 - 2*rows)}.Turned().Core
+// Flip turns the first rows of a body upside down, and drops the others.
+func Flip(body uint32, rows int) uint32 {
+	return Entry{Body: bits.Reverse32(body) >> (32 - 2*rows)}.Turned().Body
 }

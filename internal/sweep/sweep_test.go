@@ -7,20 +7,21 @@ import (
 	"slices"
 	"testing"
 
+	"eden/internal/cpu"
 	"eden/internal/oracle"
 	"eden/life"
 )
 
 func sorted(s Set) Set {
-	return slices.SortedFunc(slices.Values(s), func(a, b Entry) int { return cmp.Compare(a.Core, b.Core) })
+	return slices.SortedFunc(slices.Values(s), func(a, b Entry) int { return cmp.Compare(a.Body, b.Body) })
 }
 
 func randomSet(r *rand.Rand, a *Automaton, n int) (s Set) {
 	seen := map[uint32]bool{}
 	for range n {
-		core := uint32(r.IntN(a.Cores()))
-		if rims := r.Uint32() & r.Uint32() & allRims; rims != 0 && !seen[core] {
-			s, seen[core] = append(s, Entry{core, rims}), true
+		body := uint32(r.IntN(a.Bodies()))
+		if fringes := r.Uint32() & r.Uint32() & allFringes; fringes != 0 && !seen[body] {
+			s, seen[body] = append(s, Entry{body, fringes}), true
 		}
 	}
 	return s
@@ -35,30 +36,30 @@ func randomColumn(r *rand.Rand, height int) Column {
 func advanceByDefinition(rule life.Rule, rows int, from Set, c Column) (out Set) {
 	found := map[uint32]uint32{}
 	for _, e := range from {
-		for rim := range 16 {
-			if e.Rims>>rim&1 == 0 {
+		for fringe := range 16 {
+			if e.Fringes>>fringe&1 == 0 {
 				continue
 			}
-			a, b := rim>>2&1|rim>>3<<(rows+1), rim&1|rim>>1&1<<(rows+1)
+			a, b := fringe>>2&1|fringe>>3<<(rows+1), fringe&1|fringe>>1&1<<(rows+1)
 			for y := range rows {
-				a |= int(e.Core>>(2*y)&1) << (y + 1)
-				b |= int(e.Core>>(2*y+1)&1) << (y + 1)
+				a |= int(e.Body>>(2*y)&1) << (y + 1)
+				b |= int(e.Body>>(2*y+1)&1) << (y + 1)
 			}
 		next:
 			for d := range 4 << rows {
-				core := 0
+				body := 0
 				for y := range rows {
 					if c.Free>>y&1 == 0 && rule.Cell(a>>y&7|b>>y&7<<3|d>>y&7<<6) != (c.Live>>y&1 != 0) {
 						continue next
 					}
-					core |= (b>>(y+1)&1 | d>>(y+1)&1<<1) << (2 * y)
+					body |= (b>>(y+1)&1 | d>>(y+1)&1<<1) << (2 * y)
 				}
-				found[uint32(core)] |= 1 << (rim&3<<2 | d&1 | d>>(rows+1)<<1)
+				found[uint32(body)] |= 1 << (fringe&3<<2 | d&1 | d>>(rows+1)<<1)
 			}
 		}
 	}
-	for core, rims := range found {
-		out = append(out, Entry{core, rims})
+	for body, fringes := range found {
+		out = append(out, Entry{body, fringes})
 	}
 	return sorted(out)
 }
@@ -153,16 +154,16 @@ func TestEdgesMatchAdvance(t *testing.T) {
 		s := sweeper(t, oracle.RandomRule(r), height)
 		inner := make([]uint16, 1<<height)
 		for _, e := range randomSet(r, s.Automaton, 20) {
-			s.Inner(e.Core, inner)
+			s.Inner(e.Body, inner)
 			d, cell := r.IntN(1<<height), life.Cell(r.IntN(2))
 			var got uint32
 			for _, next := range s.Advance(nil, Set{e}, Column{inner[d]<<1 | uint16(cell), 1 << (height - 1)}) {
-				if next.Core == Successor(e.Core, d) {
-					got, _ = Sides(next.Rims)
+				if next.Body == Successor(e.Body, d) {
+					got, _ = Sides(next.Fringes)
 				}
 			}
-			top, _ := Sides(e.Rims)
-			if want := s.TopAfter(top, e.Core, d, cell); got != want {
+			top, _ := Sides(e.Fringes)
+			if want := s.TopAfter(top, e.Body, d, cell); got != want {
 				t.Fatalf("height %d, %+v, next column %d: top side %04b, want %04b", height, e, d, got, want)
 			}
 		}
@@ -179,5 +180,18 @@ func TestRefusals(t *testing.T) {
 	cancel()
 	if garden, err := sweeper(t, life.Conway, 3).Garden(ctx, make([]Column, 2)); garden || err == nil {
 		t.Errorf("a cancelled sweep gave %v, %v", garden, err)
+	}
+}
+
+func TestNewObeysTheKernelsName(t *testing.T) {
+	for _, kernel := range cpu.Kernels() {
+		t.Setenv("EDEN_KERNEL", kernel.String())
+		if a, err := New(life.Conway, 3); err != nil || a.Kernel() != kernel {
+			t.Errorf("%s was not chosen: %v", kernel, err)
+		}
+	}
+	t.Setenv("EDEN_KERNEL", "abacus")
+	if _, err := New(life.Conway, 3); err == nil {
+		t.Error("an unknown kernel was accepted")
 	}
 }

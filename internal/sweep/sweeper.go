@@ -18,13 +18,13 @@ type Sweeper struct {
 	dense *dense
 }
 
-// NewSweeper returns a sweeper, which takes 6 bytes for each core.
+// NewSweeper returns a sweeper, which takes 6 bytes for each body.
 func (a *Automaton) NewSweeper() *Sweeper {
 	s := &Sweeper{Automaton: a, step: step{
 		words:   uint32(a.words),
 		low:     uint32(a.rows - 2),
-		rims:    make([]uint16, a.Cores()),
-		touched: make([]uint32, a.Cores()+1),
+		fringes: make([]uint16, a.Bodies()),
+		touched: make([]uint32, a.Bodies()+1),
 		queue:   &queue{widened: widened, asNewer: asNewer},
 	}}
 	for i := range s.step.tables {
@@ -47,9 +47,9 @@ func (s *Sweeper) Advance(out, from Set, c Column) Set {
 	c = s.padded(c)
 	before := len(out)
 	// Each free cell doubles the edges that a list must follow, and costs a bitmap nothing.
-	if inner := c.Free >> 1 & (1<<(s.rows-2) - 1); inner != 0 && len(from)<<bits.OnesCount16(inner) > 2*s.Cores() {
+	if inner := c.Free >> 1 & (1<<(s.rows-2) - 1); inner != 0 && len(from)<<bits.OnesCount16(inner) > 2*s.Bodies() {
 		out = s.advanceDense(out, from, c)
-		s.Work += int64(2 * s.Cores())
+		s.Work += int64(2 * s.Bodies())
 	} else {
 		out = s.advanceSparse(out, from, c)
 	}
@@ -66,10 +66,10 @@ func (s *Sweeper) advanceSparse(out, from Set, c Column) Set {
 		}
 	}
 	out = slices.Grow(out, n)
-	added, rims := out[len(out):][:n], s.step.rims
-	for i, core := range s.step.touched[:n] {
-		added[i] = Entry{core, uint32(rims[core])}
-		rims[core] = 0
+	added, fringes := out[len(out):][:n], s.step.fringes
+	for i, body := range s.step.touched[:n] {
+		added[i] = Entry{body, uint32(fringes[body])}
+		fringes[body] = 0
 	}
 	return out[:len(out)+n]
 }
@@ -77,23 +77,23 @@ func (s *Sweeper) advanceSparse(out, from Set, c Column) Set {
 // Common appends to out the frontiers that are in both sets, in the order of
 // the first. If turn is set, it takes the second set as turned.
 func (s *Sweeper) Common(out, first, second Set, turn bool) Set {
-	rims := s.step.rims
+	fringes := s.step.fringes
 	for _, e := range second {
 		if turn {
 			e = e.Turned()
 		}
-		rims[e.Core] = uint16(e.Rims)
+		fringes[e.Body] = uint16(e.Fringes)
 	}
 	for _, e := range first {
-		if both := e.Rims & uint32(rims[e.Core]); both != 0 {
-			out = append(out, Entry{e.Core, both})
+		if both := e.Fringes & uint32(fringes[e.Body]); both != 0 {
+			out = append(out, Entry{e.Body, both})
 		}
 	}
 	for _, e := range second {
 		if turn {
 			e = e.Turned()
 		}
-		rims[e.Core] = 0
+		fringes[e.Body] = 0
 	}
 	s.Work += int64(len(first)+len(second)) / 4
 	return out

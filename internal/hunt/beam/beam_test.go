@@ -61,7 +61,7 @@ func leastWidth(j Job, limit int) int {
 				} else if width == limit {
 					continue
 				}
-				slices.SortFunc(child, func(a, b sweep.Entry) int { return int(a.Core) - int(b.Core) })
+				slices.SortFunc(child, func(a, b sweep.Entry) int { return int(a.Body) - int(b.Body) })
 				if key := fmt.Sprint(child); !seen[key] {
 					seen[key], next = true, append(next, child)
 				}

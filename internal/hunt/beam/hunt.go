@@ -15,7 +15,7 @@ import (
 	"fmt"
 	"sync"
 
-	"eden/internal/hunt/weights"
+	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 	"eden/life"
 )
@@ -42,7 +42,7 @@ func New(job Job) (*Hunt, error) {
 	}
 	h := &Hunt{job: job, shape: job.shape(), automaton: automaton}
 	add := func(mirror bool) {
-		h.strains = append(h.strains, &strain{mirror: mirror, lessons: weights.NewLessons(automaton.Rows()), fresh: unfinished})
+		h.strains = append(h.strains, &strain{mirror: mirror, lessons: survival.NewLessons(automaton.Rows()), fresh: unfinished})
 	}
 	if job.Symmetry != Mirror {
 		add(false)
@@ -76,7 +76,7 @@ func (h *Hunt) Status() (s Status) {
 	if best.cost != unfinished {
 		s.Best, s.Cost = h.pattern(best.line), best.cost
 	}
-	if best.left <= 16*h.automaton.Cores() {
+	if best.left <= 16*h.automaton.Bodies() {
 		s.Left = best.left
 	}
 	for _, strain := range h.strains {

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"eden/internal/hunt/weights"
+	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 )
 
@@ -16,7 +16,7 @@ type Hunter struct {
 	job     Job
 	rand    *rand.Rand
 	sweeper *sweep.Sweeper
-	notes   *weights.Notes
+	notes   *survival.Notes
 	search  search
 	spare   [4]sweep.Set
 }
@@ -30,7 +30,7 @@ func (h *Hunt) Hunter(seed uint64, thread int) *Hunter {
 		job:     h.job,
 		rand:    rand.New(rand.NewPCG(seed, uint64(h.Status().Work)<<16+uint64(thread))),
 		sweeper: h.automaton.NewSweeper(),
-		notes:   weights.NewNotes(h.automaton.Rows()),
+		notes:   survival.NewNotes(h.automaton.Rows()),
 	}
 	t.search = search{job: h.job, rand: t.rand, sweeper: t.sweeper, seen: map[uint64]struct{}{}}
 	return t
@@ -81,7 +81,7 @@ func (t *Hunter) grow(ctx context.Context, p *plan) (*find, error) {
 // roots sweeps a plan's stumps, as far as their share of the beam's work goes,
 // and returns them the shortest first.
 func (t *Hunter) roots(ctx context.Context, p *plan) (roots []root, _ error) {
-	limit := t.sweeper.Work + int64(stumpShare*p.room(t.sweeper.Cores()/4))
+	limit := t.sweeper.Work + int64(stumpShare*p.room(t.sweeper.Bodies()/4))
 	for i, stump := range p.stumps {
 		if i > 0 && t.sweeper.Work > limit {
 			break
@@ -120,7 +120,7 @@ func (t *Hunter) learn(ctx context.Context, p *plan, f *find, work int64) error 
 	if f.cost == unfinished {
 		places -= p.horizon - 1
 	}
-	share := (learnShare*float64(work) + float64(p.credit)) / float64(4*t.sweeper.Cores()*max(places, 1))
+	share := (learnShare*float64(work) + float64(p.credit)) / float64(4*t.sweeper.Bodies()*max(places, 1))
 	if share*float64(places) < 1 {
 		return nil
 	}

@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"eden/internal/hunt/weights"
+	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 )
 
 // A plan is the choices for one beam.
 type plan struct {
 	strain *strain
-	model  *weights.Model
+	model  *survival.Model
 	// The beam grows from stumps: the start of a parent, perhaps turned, and then the
 	// same part of its siblings.
 	parent *find
@@ -42,7 +42,7 @@ func (t *Hunter) plan() *plan {
 	s.restartIfStalled()
 	beams, work := s.Beams-s.StartBeams, s.Work-s.StartWork
 	if s.model == nil || s.untaught >= min(lessonBeams, 1+beams/4) {
-		s.model, s.untaught = weights.NewModel(t.job.Rule, s.lessons), 0
+		s.model, s.untaught = survival.NewModel(h.automaton, s.lessons), 0
 		s.lessons.Blend(decay, s.lessons, 0)
 	}
 	best := s.best()
@@ -70,7 +70,7 @@ func (t *Hunter) plan() *plan {
 		}
 	}
 	if t.job.Objective == Live && best.cost != unfinished {
-		p.price = math.Log(float64(h.automaton.Cores())) / float64(best.cost+1) * (.6 + .8*t.rand.Float64())
+		p.price = math.Log(float64(h.automaton.Bodies())) / float64(best.cost+1) * (.6 + .8*t.rand.Float64())
 	}
 	size := budgetScale * math.Sqrt(float64(work+1e5)/float64(max(len(best.line), 12))) * math.Exp(2*t.rand.Float64()-1)
 	p.budget = int(min(size, stepWork/16/float64(len(best.line)+4)))

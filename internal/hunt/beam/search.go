@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"eden/internal/hunt/weights"
+	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 )
 
@@ -42,12 +42,12 @@ type search struct {
 	job        Job
 	rand       *rand.Rand
 	sweeper    *sweep.Sweeper
-	forecaster weights.Forecaster
+	forecaster survival.Forecaster
 
 	*plan
 	roots           []root
 	room            int // entries that this level may hold
-	salt            weights.Salt
+	salt            survival.Salt
 	level, children []node
 	trail           []link // of every node kept; the level is its end
 	arenas          [2]sweep.Set
@@ -240,7 +240,7 @@ func (s *search) finish(i int, c sweep.Column) {
 func (s *search) make(ctx context.Context, free uint16, arena *sweep.Set) error {
 	room := int(over * float64(s.room))
 	// If the arena grew later, the children would keep each of its old copies alive.
-	s.children, *arena = s.children[:0], slices.Grow((*arena)[:0], max(room, fewest*len(s.level[0].set))+s.sweeper.Cores())
+	s.children, *arena = s.children[:0], slices.Grow((*arena)[:0], max(room, fewest*len(s.level[0].set))+s.sweeper.Bodies())
 	for _, guess := range s.guesses.sorted() {
 		if room < 0 && len(s.children) >= 2*fewest {
 			break

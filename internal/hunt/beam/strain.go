@@ -3,7 +3,7 @@ package beam
 import (
 	"math/bits"
 
-	"eden/internal/hunt/weights"
+	"eden/internal/hunt/survival"
 )
 
 // A strain is the hunt among mirrored patterns, or among all. What is hard to
@@ -15,8 +15,8 @@ type strain struct {
 	mirror   bool
 	pool     pool
 	champion *find // the best before the last restart, or nil
-	lessons  *weights.Lessons
-	model    *weights.Model // nil until it is needed
+	lessons  *survival.Lessons
+	model    *survival.Model // nil until it is needed
 	// fresh is the least cost that a beam has reached from nothing.
 	fresh int
 	tally

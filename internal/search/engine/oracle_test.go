@@ -69,7 +69,7 @@ func TestSieveMatchesTheOracle(t *testing.T) {
 		for k, kernel := range kernels {
 			framed := row.Group == symmetry.Full && row.Template.Width() >= 10
 			if thorough || framed || k == i%len(kernels) && row.StateClasses < 34000 && row.GardenClasses < 3000 {
-				t.Run(row.String()+"-"+kernel.Name, func(t *testing.T) { checkRow(t, row, "sieve", kernel) })
+				t.Run(row.String()+"-"+kernel.String(), func(t *testing.T) { checkRow(t, row, "sieve", kernel) })
 			}
 		}
 	}

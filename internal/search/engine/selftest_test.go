@@ -57,7 +57,7 @@ func checkChallenge(t *testing.T, p *Challenge) {
 	}
 	for _, kernel := range seam.Kernels() {
 		if got, err := Answer(t.Context(), p.Plan, p.Tile, kernel); err != nil || got != p.Answer {
-			t.Errorf("kernel %s: got %v, %v; want %v", kernel.Name, got, err, p.Answer)
+			t.Errorf("kernel %s: got %v, %v; want %v", kernel.String(), got, err, p.Answer)
 		}
 	}
 }

@@ -155,7 +155,13 @@ func (Engine) Suits(ctx context.Context, p *plan.Plan) (bool, error) {
 	if p.TileBits < leastTileBits {
 		return false, nil
 	}
-	j, random, gardens := judge.New(p, seam.Kernels()[0], new(meter.Meter)), rand.NewPCG(1, 2), uint64(0)
+	kernel, err := seam.ChooseKernel()
+	if err != nil {
+		return false, err
+	}
+	j := judge.New(p, kernel, new(meter.Meter))
+	random := rand.NewPCG(1, 2)
+	var gardens uint64
 	for range densitySample {
 		ruling, err := j.Decide(ctx, symmetry.State{Hi: random.Uint64(), Lo: random.Uint64()}.And(symmetry.LowBits(p.Bits())))
 		if ruling.Garden != nil {

@@ -8,12 +8,12 @@ import (
 
 // kernelFor follows the sweeps' choice.
 func kernelFor(sweeps *seam.Kernel) kernel {
-	switch sweeps.Name {
-	case "avx2":
+	switch sweeps.Kernel {
+	case cpu.AVX2:
 		return vectorKernel{4, unionAVX2, intersectAVX2, transposeAVX2, gradedAVX2, filterAVX2, partitionAVX2, unservedAVX2}.kernel()
-	case "avx512":
+	case cpu.AVX512:
 		v := vectorKernel{16, unionAVX512, intersectAVX512, transposeAVX512, gradedAVX2, filterAVX512, partitionAVX512, unservedAVX512}
-		if cpu.Has(cpu.AVX512Count) {
+		if cpu.HasVectorCount() {
 			v.graded = gradedAVX512Count
 		}
 		k := v.kernel()

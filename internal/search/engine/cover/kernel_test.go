@@ -12,7 +12,7 @@ func TestKernels(t *testing.T) {
 	for _, sweeps := range seam.Kernels() {
 		for range 50 {
 			if err := kernelFor(sweeps).selfTest(random); err != nil {
-				t.Fatalf("%s: %v", sweeps.Name, err)
+				t.Fatalf("%s: %v", sweeps, err)
 			}
 		}
 	}

@@ -68,7 +68,7 @@ func (p *program) kernel(isa string) *Kernel {
 		}
 		return p.run(code, args)
 	}
-	k := &Kernel{Name: isa, Bitmaps: Bitmaps{
+	k := &Kernel{Bitmaps: Bitmaps{
 		Count:     func(s []uint64) int { return int(call("count", slice(s))) },
 		Unite:     func(s, t []uint64) { call("unite", slice(s), slice(t)) },
 		UniteBoth: func(s, t, u []uint64) { call("uniteBoth", slice(s), slice(t), slice(u)) },

@@ -1,16 +1,12 @@
 package seam
 
-import (
-	"fmt"
-	"os"
-	"strings"
-)
+import "eden/internal/cpu"
 
 //go:generate go run ./asm -out kernel_amd64.s -stubs kernel_stubs_amd64.go -pkg seam
 
 // A Kernel is the inner loops for one instruction set. All give the same results.
 type Kernel struct {
-	Name string
+	cpu.Kernel
 	Bitmaps
 	heights [MaxHeight - minHeight + 1]heightKernel
 	// spread does out[e.to] |= in[e.from] & mask for each edge e.
@@ -37,18 +33,27 @@ type heightKernel struct {
 	vectorBits int // cross reads masks in vectors of 2^vectorBits pairs
 }
 
-// Kernels lists those that this processor runs, the fastest first.
-func Kernels() []*Kernel { return append(vectorKernels(), portableKernel()) }
-
-// ChooseKernel returns the kernel that EDEN_KERNEL names, or else the fastest.
-func ChooseKernel() (*Kernel, error) {
-	want := os.Getenv("EDEN_KERNEL")
-	var names []string
-	for _, k := range Kernels() {
-		if want == "" || want == k.Name {
-			return k, nil
-		}
-		names = append(names, k.Name)
+// NewKernel returns the loops for an instruction set that this processor runs.
+func NewKernel(set cpu.Kernel) *Kernel {
+	if set == cpu.Portable {
+		return portableKernel()
 	}
-	return nil, fmt.Errorf("EDEN_KERNEL is %q, but this processor runs only %s", want, strings.Join(names, ", "))
+	return vectorKernel(set)
+}
+
+// ChooseKernel returns the loops for the instruction set that cpu.Choose picks.
+func ChooseKernel() (*Kernel, error) {
+	set, err := cpu.Choose()
+	if err != nil {
+		return nil, err
+	}
+	return NewKernel(set), nil
+}
+
+// Kernels lists those that this processor runs, the fastest first.
+func Kernels() (kernels []*Kernel) {
+	for _, set := range cpu.Kernels() {
+		kernels = append(kernels, NewKernel(set))
+	}
+	return kernels
 }

@@ -2,4 +2,6 @@
 
 package seam
 
-func vectorKernels() []*Kernel { return nil }
+import "eden/internal/cpu"
+
+func vectorKernel(cpu.Kernel) *Kernel { return portableKernel() }

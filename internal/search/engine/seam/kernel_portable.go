@@ -9,7 +9,7 @@ import (
 // This file is the kernel in plain Go. The vector kernels take the same steps.
 
 func portableKernel() *Kernel {
-	k := &Kernel{Name: "portable", spread: spreadPortable, meet: meetPortable}
+	k := &Kernel{spread: spreadPortable, meet: meetPortable}
 	k.Count = func(s []uint64) int { return Set(s).Count() }
 	k.Meets = func(s, t []uint64) bool { return Set(s).Meets(t) }
 	k.UniteBoth = func(s, t, u []uint64) {

@@ -6,19 +6,23 @@ import (
 	"slices"
 	"testing"
 
+	"eden/internal/cpu"
 	"eden/internal/oracle"
 	"eden/life"
 )
 
 func TestKernels(t *testing.T) {
 	for _, kernel := range Kernels() {
-		t.Run(kernel.Name, func(t *testing.T) { checkKernel(t, kernel) })
+		t.Run(kernel.String(), func(t *testing.T) { checkKernel(t, kernel) })
 	}
 }
 
 // The definitions are too slow for full sets, so there the portable kernel stands in for them.
 func TestKernelsAgreeOnSetsOfAnyDensity(t *testing.T) {
-	for _, kernel := range vectorKernels() {
+	for _, kernel := range Kernels() {
+		if kernel.Kernel == cpu.Portable {
+			continue
+		}
 		r := rand.New(rand.NewPCG(3, 4))
 		for h := minHeight; h <= MaxHeight; h++ {
 			rule := oracle.RandomHensel(r)
@@ -41,7 +45,7 @@ func TestKernelsAgreeOnSetsOfAnyDensity(t *testing.T) {
 				}
 				a, b, c := run(fast, got)
 				if d, e, f := run(plain, want); a != d || b != e || c != f || !slices.Equal(got, want) {
-					t.Fatalf("%s differs at height %d, rule %s, round %d", kernel.Name, h, rule, round)
+					t.Fatalf("%s differs at height %d, rule %s, round %d", kernel, h, rule, round)
 				}
 			}
 		}
@@ -54,20 +58,9 @@ func TestKernelsMeetInEveryBit(t *testing.T) {
 			one, rest := make([]uint64, 12), slices.Repeat([]uint64{^uint64(0)}, 12)
 			one[bit/64] = 1 << (bit % 64)
 			if rest[bit/64] ^= one[bit/64]; !kernel.Meets(one, one) || kernel.Meets(one, rest) {
-				t.Fatalf("%s is wrong about bit %d", kernel.Name, bit)
+				t.Fatalf("%s is wrong about bit %d", kernel, bit)
 			}
 		}
-	}
-}
-
-func TestChooseKernel(t *testing.T) {
-	t.Setenv("EDEN_KERNEL", "portable")
-	if k, err := ChooseKernel(); err != nil || k.Name != "portable" {
-		t.Errorf("got %v, %v; want the portable kernel", k, err)
-	}
-	t.Setenv("EDEN_KERNEL", "abacus")
-	if _, err := ChooseKernel(); err == nil {
-		t.Error("an unknown kernel was accepted")
 	}
 }
 

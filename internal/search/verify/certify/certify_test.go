@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"eden/internal/cpu"
 	"eden/internal/oracle"
 	"eden/life"
 )
@@ -231,9 +232,10 @@ func TestVectorLoopsMatchThePlainOnes(t *testing.T) {
 		}
 		return results
 	}
-	for _, name := range []string{"avx2", "avx512"} {
-		if t.Setenv("EDEN_KERNEL", name); !slices.Equal(run(fastest()), run(plain)) {
-			t.Errorf("%s differs", name)
+	for _, kernel := range cpu.Kernels() {
+		t.Setenv("EDEN_KERNEL", kernel.String())
+		if !slices.Equal(run(fastest()), run(plain)) {
+			t.Errorf("%s differs", kernel)
 		}
 	}
 }

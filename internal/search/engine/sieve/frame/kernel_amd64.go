@@ -1,10 +1,13 @@
 package frame
 
-import "eden/internal/search/engine/seam"
+import (
+	"eden/internal/cpu"
+	"eden/internal/search/engine/seam"
+)
 
 // unionFor follows the sweeps' choice. Every vector kernel of theirs needs AVX2.
 func unionFor(sweeps *seam.Kernel) union {
-	if sweeps.Name == "portable" {
+	if sweeps.Kernel == cpu.Portable {
 		return unionPortable
 	}
 	return unionAVX2

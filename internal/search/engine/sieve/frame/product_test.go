@@ -103,7 +103,7 @@ func TestUnions(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
 	for _, sweeps := range seam.Kernels() {
 		if err := unionFor(sweeps).selfTest(r); err != nil {
-			t.Errorf("%s: %v", sweeps.Name, err)
+			t.Errorf("%s: %v", sweeps.String(), err)
 		}
 	}
 }

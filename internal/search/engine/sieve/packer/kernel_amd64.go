@@ -1,10 +1,12 @@
 package packer
 
-import "eden/internal/search/engine/seam"
+import (
+	"eden/internal/search/engine/seam"
+)
 
 // stepFor follows the sweeps' choice.
 func stepFor(sweeps *seam.Kernel) step {
-	switch sweeps.Name {
+	switch sweeps.String() {
 	case "avx512":
 		return stepAVX512
 	case "avx2":

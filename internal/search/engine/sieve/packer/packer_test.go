@@ -21,7 +21,7 @@ func TestKernels(t *testing.T) {
 	for _, sweeps := range kernels() {
 		for height := minHeight; height <= MaxHeight; height++ {
 			if err := stepFor(sweeps).selfTest(r, 1<<height); err != nil {
-				t.Errorf("%s, height %d: %v", sweeps.Name, height, err)
+				t.Errorf("%s, height %d: %v", sweeps.String(), height, err)
 			}
 		}
 	}

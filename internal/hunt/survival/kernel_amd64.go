@@ -1,4 +1,4 @@
-package weights
+package survival
 
 import (
 	"unsafe"
@@ -7,8 +7,8 @@ import (
 	"eden/internal/sweep"
 )
 
-func chooseKernel() kernels {
-	if !cpu.Has(cpu.AVX2) {
+func kernelFor(set cpu.Kernel) kernels {
+	if set == cpu.Portable {
 		return portable
 	}
 	return kernels{
@@ -17,7 +17,7 @@ func chooseKernel() kernels {
 		},
 		score: func(m *Model, set sweep.Set, salt *Salt) (score float32, least [8]uint32) {
 			entries := (*uint64)(unsafe.Pointer(unsafe.SliceData(set)))
-			score = scoreAVX2(entries, len(set), &sweep.SideTable[0], &m.core[0], &m.top[0], &m.bottom[0], 2*(m.rows-2), &salt[0], &least[0])
+			score = scoreAVX2(entries, len(set), &sweep.SideTable[0], &m.body[0], &m.top[0], &m.bottom[0], 2*(m.rows-2), &salt[0], &least[0])
 			return score, least
 		},
 	}

@@ -36,7 +36,7 @@ func multiplyNEON(file *neon.File) {
 
 func scoreNEON(file *neon.File) {
 	f := file.Func("scoreNEON", scoreSignature)
-	set, sides, cores, top, bottom, low := f.Param("set"), f.Param("sides"), f.Param("cores"), f.Param("top"), f.Param("bottom"), f.Param("low")
+	set, sides, bodies, top, bottom, low := f.Param("set"), f.Param("sides"), f.Param("bodies"), f.Param("top"), f.Param("bottom"), f.Param("low")
 	sum, salt, least := f.Fill(0), f.Load(f.Param("salt"), 0, 2), []neon.Vec{f.Fill(0xff), f.Fill(0xff)}
 	float := func(table, index neon.Reg) neon.Vec {
 		v := f.Vec()
@@ -50,14 +50,14 @@ func scoreNEON(file *neon.File) {
 		return float(table, i)
 	}
 	f.Loop(f.Param("n"), func() {
-		core, both := f.New("MOVWU (%v)", set), f.New("MOVBU (%v)(%v)", sides, f.New("MOVHU 4(%v)", set))
-		weight, product := float(cores, core), factor(top, core, both, 0)
-		f.Emit("FMULS %s, %s", factor(bottom, f.New("LSR %v, %v", low, core), both, 4).F(), product.F())
-		f.Emit("FMULS %s, %s", weight.F(), product.F())
+		body, both := f.New("MOVWU (%v)", set), f.New("MOVBU (%v)(%v)", sides, f.New("MOVHU 4(%v)", set))
+		chance, product := float(bodies, body), factor(top, body, both, 0)
+		f.Emit("FMULS %s, %s", factor(bottom, f.New("LSR %v, %v", low, body), both, 4).F(), product.F())
+		f.Emit("FMULS %s, %s", chance.F(), product.F())
 		f.Emit("FADDS %s, %s", product.F(), sum.F())
-		f.Emit("VDUP %v.S[0], %[1]v.S4", weight)
+		f.Emit("VDUP %v.S[0], %[1]v.S4", chance)
 		for i, hashes := range least {
-			f.Into(hashes, "VUMIN", neon.S4, hashes, f.Op("VMUL", neon.S4, weight, salt[i]))
+			f.Into(hashes, "VUMIN", neon.S4, hashes, f.Op("VMUL", neon.S4, chance, salt[i]))
 		}
 		f.Emit("ADD $8, %v", set)
 	})

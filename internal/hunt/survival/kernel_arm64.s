@@ -191,11 +191,11 @@ done23:
 	ADD R0<<2, R1
 	RET
 
-// func scoreNEON(set *uint64, n int, sides *uint8, cores, top, bottom *float32, low int, salt, least *uint32) float32
+// func scoreNEON(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, low int, salt, least *uint32) float32
 TEXT ·scoreNEON(SB), NOSPLIT, $0-76
 	MOVD set+0(FP), R0
 	MOVD sides+16(FP), R1
-	MOVD cores+24(FP), R2
+	MOVD bodies+24(FP), R2
 	MOVD top+32(FP), R3
 	MOVD bottom+40(FP), R4
 	MOVD low+48(FP), R5

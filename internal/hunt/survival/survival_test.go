@@ -1,4 +1,4 @@
-package weights
+package survival
 
 import (
 	"math/rand/v2"
@@ -22,21 +22,20 @@ func taught(r *rand.Rand, rule life.Rule, height int) (*Model, *sweep.Sweeper, s
 		}
 		return set
 	}
-	notes.Observe(NewModel(rule, lessons), random(), random())
+	notes.Observe(NewModel(automaton, lessons), random(), random())
 	notes.File(lessons)
-	return NewModel(rule, lessons), s, random()
+	return NewModel(automaton, lessons), s, random()
 }
 
 func TestKernelsGiveTheSameBits(t *testing.T) {
-	chosen := kernel
-	defer func() { kernel = chosen }()
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, height := range []int{1, 2, 3, 5, 6, 7, 8, 10} {
 		m, _, set := taught(r, life.Conway, height)
 		set = set[:min(len(set), 300+height)]
 		salt := Salt{3, 5, 7, 0x9e3779b1, 11, 0x85ebca6b, 13, 0xc2b2ae35}
+		chosen := m.kernel
 		run := func(k kernels) (float32, uint64, []float32) {
-			kernel = k
+			m.kernel = k
 			score, sketch := m.Score(set, &salt)
 			return score, sketch, new(Forecaster).Forecast(m, set, len(set), nil)
 		}

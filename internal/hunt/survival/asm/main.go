@@ -1,4 +1,4 @@
-// Command asm generates the weights' kernels for AVX2 and NEON. They take the steps
+// Command asm generates the model's loops for AVX2 and NEON. They take the steps
 // of those in kernel.go, and round as they do.
 package main
 
@@ -17,7 +17,7 @@ const (
 	eightBytes = 32 // the size of eight numbers
 
 	multiplySignature = "(scores *float32, width int, upper, lower *float32, terms *uint32, n int)"
-	scoreSignature    = "(set *uint64, n int, sides *uint8, cores, top, bottom *float32, low int, salt, least *uint32) float32"
+	scoreSignature    = "(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, low int, salt, least *uint32) float32"
 )
 
 func main() {
@@ -28,7 +28,7 @@ func main() {
 	var file neon.File
 	multiplyNEON(&file)
 	scoreNEON(&file)
-	if err := file.Write("weights"); err != nil {
+	if err := file.Write("survival"); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -82,34 +82,34 @@ func multiply() {
 func score() {
 	build.TEXT("scoreAVX2", build.NOSPLIT, "func"+scoreSignature)
 	build.Pragma("noescape")
-	set, n, sides, cores, top, bottom, low := param("set"), param("n"), param("sides"), param("cores"), param("top"), param("bottom"), param("low")
-	sum, factor, weight, salt, least := build.XMM(), build.XMM(), build.YMM(), build.YMM(), build.YMM()
+	set, n, sides, bodies, top, bottom, low := param("set"), param("n"), param("sides"), param("bodies"), param("top"), param("bottom"), param("low")
+	sum, factor, chance, salt, least := build.XMM(), build.XMM(), build.YMM(), build.YMM(), build.YMM()
 	build.VXORPS(sum, sum, sum)
 	build.VMOVDQU(at(param("salt"), 0), salt)
 	build.VPCMPEQD(least, least, least)
 	build.TESTQ(n, n)
 	build.JZ(operand.LabelRef("done"))
-	core, side, i := build.GP64(), build.GP64(), build.GP64()
+	body, side, i := build.GP64(), build.GP64(), build.GP64()
 	float := func(table, index reg.Register) operand.Mem { return operand.Mem{Base: table, Index: index, Scale: 4} }
 	build.Label("entry")
-	build.MOVL(at(set, 0), core.As32())
+	build.MOVL(at(set, 0), body.As32())
 	build.MOVWLZX(at(set, 4), side.As32())
 	build.MOVBLZX(operand.Mem{Base: sides, Index: side, Scale: 1}, side.As32())
-	build.VBROADCASTSS(float(cores, core), weight)
-	build.SHRXQ(low, core, i)
+	build.VBROADCASTSS(float(bodies, body), chance)
+	build.SHRXQ(low, body, i)
 	build.SHLL(operand.U8(8), i.As32())
 	build.ORL(side.As32(), i.As32())
 	build.SHRL(operand.U8(4), i.As32())
 	build.VMOVSS(float(bottom, i), factor)
-	build.SHLL(operand.U8(4), core.As32())
+	build.SHLL(operand.U8(4), body.As32())
 	build.ANDL(operand.U8(15), side.As32())
-	build.ORL(side.As32(), core.As32())
-	build.MOVBLZX(core.As8(), core.As32())
-	build.VMULSS(float(top, core), factor, factor)
-	build.VMULSS(weight.AsX(), factor, factor)
+	build.ORL(side.As32(), body.As32())
+	build.MOVBLZX(body.As8(), body.As32())
+	build.VMULSS(float(top, body), factor, factor)
+	build.VMULSS(chance.AsX(), factor, factor)
 	build.VADDSS(factor, sum, sum)
-	build.VPMULLD(salt, weight, weight)
-	build.VPMINUD(weight, least, least)
+	build.VPMULLD(salt, chance, chance)
+	build.VPMINUD(chance, least, least)
 	build.ADDQ(operand.U8(8), set)
 	build.DECQ(n)
 	build.JNZ(operand.LabelRef("entry"))

@@ -1,4 +1,4 @@
-package weights
+package survival
 
 import (
 	"math/bits"
@@ -10,7 +10,7 @@ import (
 
 // A forecast gives a set's score after each of the 2^rows next columns at once.
 // It counts a successor once for each entry that leads to it, and takes its
-// weight to be that of its upper rows times that of its lower ones. Then the
+// chance to be that of its upper rows times that of its lower ones. Then the
 // halves of the column meet only in two cells of the predecessor's next column:
 //
 //	a b d     c      upper[a, b, top side][c][k]
@@ -29,46 +29,46 @@ type block [4][8]float32
 type half struct {
 	cells  int
 	blocks int     // in a row
-	table  []block // by rows of the core, side, and block
+	table  []block // by rows of the body, side, and block
 }
 
 // A term is an entry's two rows, as indexes of their first blocks.
 type term struct{ upper, lower uint32 }
 
-func (m *Model) halves(rule life.Rule, f field) (upper, lower half) {
+func (m *Model) halves(a *sweep.Automaton, f field) (upper, lower half) {
 	below := m.rows / 2
 	above := m.rows - below
 	shared, last := f.mean(below-1, below+1), f.mean(0, below+1)
-	for core := range last {
-		last[core] /= shared[core>>(2*(below-1))]
+	for body := range last {
+		last[body] /= shared[body>>(2*(below-1))]
 	}
-	return m.half(rule, above, f.mean(0, above+1), false), m.half(rule, below, last, true)
+	return m.half(a, above, f.mean(0, above+1), false), m.half(a, below, last, true)
 }
 
-// half tabulates the first cells of a column, given the weights of the rows that
+// half tabulates the first cells of a column, given the chances of the rows that
 // they touch. The last cells are those, flipped.
-func (m *Model) half(rule life.Rule, cells int, weights []float32, flip bool) half {
-	a, _ := sweep.New(rule, cells+1) // the height is in range
+func (m *Model) half(whole *sweep.Automaton, cells int, chances []float32, flip bool) half {
+	a := whole.WithHeight(cells + 1)
 	h := half{cells: cells, blocks: max(1, 1<<cells/8)}
-	h.table = make([]block, len(weights)*16*h.blocks)
+	h.table = make([]block, len(chances)*16*h.blocks)
 	factors := m.sideFactors(a)
 	inner := make([]uint16, 2<<cells)
-	for core := range uint32(len(weights)) {
-		a.Inner(core, inner)
-		at := core
+	for body := range uint32(len(chances)) {
+		a.Inner(body, inner)
+		at := body
 		if flip {
-			at = sweep.Flip(core, cells+1)
+			at = sweep.Flip(body, cells+1)
 		}
 		rows := h.table[int(at)*16*h.blocks:][:16*h.blocks]
 		for d, rest := range inner {
-			weight := weights[sweep.Successor(core, d)]
+			chance := chances[sweep.Successor(body, d)]
 			for cell := range uint16(2) {
 				c, k := rest<<1|cell, d>>(cells-1)
 				if flip {
 					c, k = bits.Reverse16(c)>>(16-cells), k>>1|k&1<<1
 				}
-				for side, factor := range &factors[core&15][d&3][cell] {
-					rows[side*h.blocks+int(c/8)][k&3][c%8] += weight * factor
+				for side, factor := range &factors[body&15][d&3][cell] {
+					rows[side*h.blocks+int(c/8)][k&3][c%8] += chance * factor
 				}
 			}
 		}
@@ -77,13 +77,13 @@ func (m *Model) half(rule life.Rule, cells int, weights []float32, flip bool) ha
 }
 
 // sideFactors gives the factor of the top side that follows, by the first rows
-// of the core and of the next column, the top cell, and the side before.
+// of the body and of the next column, the top cell, and the side before.
 func (m *Model) sideFactors(a *sweep.Automaton) (factors [16][4][2][16]float32) {
-	for core := range uint32(16) {
+	for body := range uint32(16) {
 		for d := range 4 {
 			for cell := range life.Free {
 				for side := range uint32(16) {
-					factors[core][d][cell][side] = m.top[sweep.Successor(core, d)<<4|a.TopAfter(side, core, d, cell)]
+					factors[body][d][cell][side] = m.top[sweep.Successor(body, d)<<4|a.TopAfter(side, body, d, cell)]
 				}
 			}
 		}
@@ -110,8 +110,8 @@ func (f *Forecaster) Forecast(m *Model, set sweep.Set, limit int, r *rand.Rand) 
 		if stride > 1 {
 			e = set[min(i+r.IntN(stride), len(set)-1)]
 		}
-		top, bottom := sweep.Sides(e.Rims)
-		f.terms = append(f.terms, term{(e.Core&mask<<4 | top) * uint32(upper.blocks), (e.Core>>low<<4 | bottom) * uint32(lower.blocks)})
+		top, bottom := sweep.Sides(e.Fringes)
+		f.terms = append(f.terms, term{(e.Body&mask<<4 | top) * uint32(upper.blocks), (e.Body>>low<<4 | bottom) * uint32(lower.blocks)})
 	}
 	width := 8 * upper.blocks
 	if size := width * 8 * lower.blocks; len(f.scores) != size {
@@ -122,7 +122,7 @@ func (f *Forecaster) Forecast(m *Model, set sweep.Set, limit int, r *rand.Rand) 
 	for terms := f.terms; len(terms) > 0; terms = terms[min(batch, len(terms)):] {
 		for i := range lower.blocks {
 			for j := range upper.blocks {
-				kernel.multiply(f.scores[8*(i*width+j):], width, upper.table[j:], lower.table[i:], terms[:min(batch, len(terms))])
+				m.kernel.multiply(f.scores[8*(i*width+j):], width, upper.table[j:], lower.table[i:], terms[:min(batch, len(terms))])
 			}
 		}
 	}

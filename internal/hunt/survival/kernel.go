@@ -1,4 +1,4 @@
-package weights
+package survival
 
 import (
 	"math"
@@ -6,20 +6,18 @@ import (
 	"eden/internal/sweep"
 )
 
-//go:generate go run ./asm -out kernel_amd64.s -stubs kernel_stubs_amd64.go -pkg weights
+//go:generate go run ./asm -out kernel_amd64.s -stubs kernel_stubs_amd64.go -pkg survival
 
 // kernels are the loops that gain most from vectors. All give the same bits.
 type kernels struct {
 	// multiply adds, for each term, the product of a lower block and an upper one
 	// to eight rows of eight scores. The rows start width apart.
 	multiply func(scores []float32, width int, upper, lower []block, terms []term)
-	// score sums a set's weights, and finds the least of each hash of its cores.
+	// score sums a set's chances, and finds the least of each hash of its bodies.
 	score func(m *Model, set sweep.Set, salt *Salt) (float32, [8]uint32)
 }
 
 var portable = kernels{multiplyPortable, scorePortable}
-
-var kernel = chooseKernel()
 
 // The conversions to float32 forbid a fused multiply-add, which rounds otherwise.
 func multiplyPortable(scores []float32, width int, upper, lower []block, terms []term) {
@@ -44,11 +42,11 @@ func scorePortable(m *Model, set sweep.Set, salt *Salt) (score float32, least [8
 	}
 	low := 2 * (m.rows - 2)
 	for _, e := range set {
-		top, bottom := sweep.Sides(e.Rims)
-		weight := m.core[e.Core]
-		score += float32(m.top[uint8(e.Core<<4|top)] * m.bottom[uint8(e.Core>>low<<4|bottom)] * weight)
+		top, bottom := sweep.Sides(e.Fringes)
+		chance := m.body[e.Body]
+		score += float32(m.top[uint8(e.Body<<4|top)] * m.bottom[uint8(e.Body>>low<<4|bottom)] * chance)
 		for i, factor := range salt {
-			least[i] = min(least[i], math.Float32bits(weight)*factor)
+			least[i] = min(least[i], math.Float32bits(chance)*factor)
 		}
 	}
 	return score, least

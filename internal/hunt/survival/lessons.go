@@ -1,11 +1,11 @@
-// Package weights learns how hard each frontier is to kill, and scores sets of
+// Package survival learns how hard each frontier is to kill, and scores sets of
 // frontiers by it. Scores only steer the hunt: no verdict rests on them.
 //
-// An entry's weight is the chance that one of its frontiers outlives the next
-// few columns of a good pattern. It is a product: a factor for the core, and
-// one for each side of the rim. Lessons hold the counts, and a Model the tables
+// An entry's chance is the probability that one of its frontiers outlives the next
+// few columns of a good pattern. It is a product: a factor for the body, and
+// one for each side of the fringe. Lessons hold the counts, and a Model the tables
 // that are derived from them.
-package weights
+package survival
 
 import (
 	"encoding/binary"
@@ -15,7 +15,7 @@ import (
 	"eden/internal/sweep"
 )
 
-// A tally is what has been seen of one core.
+// A tally is what has been seen of one body.
 type tally struct {
 	met      float32 // how often a pattern's first columns left it, each time by its sides' factors
 	outlived float32 // how often it then outlived the next columns
@@ -32,20 +32,20 @@ func (t *tally) add(u tally, share float32) {
 // upside down too, so the top rows stand for the bottom ones.
 type Lessons struct {
 	rows, window int
-	cores        []tally // by the first window rows of a core
-	// sides counts the top sides that could outlive the columns, by the core's
+	bodies       []tally // by the first window rows of a body
+	// sides counts the top sides that could outlive the columns, by the body's
 	// first two rows and then the side.
 	sides   [256]float32
 	samples float32
 }
 
-// NewLessons returns no lessons, about cores of so many rows.
+// NewLessons returns no lessons, about bodies of so many rows.
 func NewLessons(rows int) *Lessons {
 	window := rows
-	if rows > 9 { // too many cores to learn one by one
+	if rows > 9 { // too many bodies to learn one by one
 		window = 8
 	}
-	return &Lessons{rows: rows, window: window, cores: make([]tally, 1<<(2*window))}
+	return &Lessons{rows: rows, window: window, bodies: make([]tally, 1<<(2*window))}
 }
 
 // Blend keeps a share of the lessons, and adds a share of others.
@@ -57,9 +57,9 @@ func (l *Lessons) Blend(keep float32, other *Lessons, share float32) {
 		}
 		return 0
 	}
-	for i, t := range l.cores {
-		u := other.cores[i]
-		l.cores[i] = tally{blend(t.met, u.met), blend(t.outlived, u.outlived), blend(t.able, u.able)}
+	for i, t := range l.bodies {
+		u := other.bodies[i]
+		l.bodies[i] = tally{blend(t.met, u.met), blend(t.outlived, u.outlived), blend(t.able, u.able)}
 	}
 	for i, n := range l.sides {
 		l.sides[i] = blend(n, other.sides[i])
@@ -75,15 +75,15 @@ func (l *Lessons) each(visit func(*float32)) {
 	for i := range l.sides {
 		visit(&l.sides[i])
 	}
-	for i := range l.cores {
-		visit(&l.cores[i].met)
-		visit(&l.cores[i].outlived)
-		visit(&l.cores[i].able)
+	for i := range l.bodies {
+		visit(&l.bodies[i].met)
+		visit(&l.bodies[i].outlived)
+		visit(&l.bodies[i].able)
 	}
 }
 
 // Size is the length of what Append adds.
-func (l *Lessons) Size() int { return 2 * (1 + len(l.sides) + 3*len(l.cores)) }
+func (l *Lessons) Size() int { return 2 * (1 + len(l.sides) + 3*len(l.bodies)) }
 
 // Append adds the counts to data, each rounded to the upper half of a float32.
 func (l *Lessons) Append(data []byte) []byte {
@@ -96,12 +96,12 @@ func (l *Lessons) Append(data []byte) []byte {
 // Read replaces the counts with those that Append wrote.
 func (l *Lessons) Read(data []byte) (err error) {
 	if len(data) != l.Size() {
-		return errors.New("its weights have the wrong length")
+		return errors.New("its chances have the wrong length")
 	}
 	l.each(func(n *float32) {
 		*n, data = math.Float32frombits(uint32(binary.LittleEndian.Uint16(data))<<16), data[2:]
 		if !(*n >= 0 && *n < 1e15) {
-			err = errors.New("a weight is out of range")
+			err = errors.New("a chance is out of range")
 		}
 	})
 	return err
@@ -110,15 +110,15 @@ func (l *Lessons) Read(data []byte) (err error) {
 // Notes are one thread's observations, until it files them as lessons.
 type Notes struct {
 	rows    int
-	cores   []tally
+	bodies  []tally
 	sides   [256]float32
 	samples float32
-	able    []uint16 // rims by core; all zero between calls
+	able    []uint16 // fringes by body; all zero between calls
 }
 
-// NewNotes returns blank notes about cores of so many rows.
+// NewNotes returns blank notes about bodies of so many rows.
 func NewNotes(rows int) *Notes {
-	return &Notes{rows: rows, cores: make([]tally, 1<<(2*rows)), able: make([]uint16, 1<<(2*rows))}
+	return &Notes{rows: rows, bodies: make([]tally, 1<<(2*rows)), able: make([]uint16, 1<<(2*rows))}
 }
 
 // Observe notes one place in a pattern: the frontiers that were met there, and
@@ -127,21 +127,21 @@ func (n *Notes) Observe(m *Model, met, able sweep.Set) {
 	low := 2 * (n.rows - 2)
 	for _, e := range able {
 		e = e.Turned()
-		top, bottom := sweep.Sides(e.Rims)
-		n.able[e.Core] = uint16(e.Rims)
-		n.cores[e.Core].able++
-		n.sides[e.Core&15<<4|top]++
-		n.sides[sweep.Flip(e.Core>>low, 2)<<4|bottom]++
+		top, bottom := sweep.Sides(e.Fringes)
+		n.able[e.Body] = uint16(e.Fringes)
+		n.bodies[e.Body].able++
+		n.sides[e.Body&15<<4|top]++
+		n.sides[sweep.Flip(e.Body>>low, 2)<<4|bottom]++
 	}
 	for _, e := range met {
-		t := &n.cores[e.Core]
+		t := &n.bodies[e.Body]
 		t.met += m.sides(e)
-		if uint32(n.able[e.Core])&e.Rims != 0 {
+		if uint32(n.able[e.Body])&e.Fringes != 0 {
 			t.outlived++
 		}
 	}
 	for _, e := range able {
-		n.able[e.Turned().Core] = 0
+		n.able[e.Turned().Body] = 0
 	}
 	n.samples++
 }
@@ -151,18 +151,18 @@ func (n *Notes) File(l *Lessons) {
 	if n.samples == 0 {
 		return
 	}
-	mask, low := len(l.cores)-1, 2*(l.rows-l.window)
+	mask, low := len(l.bodies)-1, 2*(l.rows-l.window)
 	flipped := flips(l.window)
-	for core, t := range n.cores {
+	for body, t := range n.bodies {
 		if t != (tally{}) {
-			l.cores[core&mask].add(t, 1)
-			l.cores[flipped[core>>low]].add(t, 1)
+			l.bodies[body&mask].add(t, 1)
+			l.bodies[flipped[body>>low]].add(t, 1)
 		}
 	}
 	for i, count := range n.sides {
 		l.sides[i] += count
 	}
 	l.samples += 2 * n.samples
-	clear(n.cores)
+	clear(n.bodies)
 	n.sides, n.samples = [256]float32{}, 0
 }

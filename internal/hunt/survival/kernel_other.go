@@ -1,0 +1,7 @@
+//go:build !amd64 && !arm64
+
+package survival
+
+import "eden/internal/cpu"
+
+func kernelFor(cpu.Kernel) kernels { return portable }
