@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -11,22 +12,24 @@ import (
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
+	"eden/proto"
 )
 
-// A worker is caught when it owns up to a fault, when a witness of its is false, or
-// when it is wrong about a range that was done twice. It is turned away, with any
-// other that is Like it, and all that they did is done again.
+// A worker is caught when it fails its known-answer test, when it owns up to a fault,
+// when a witness of its is false, or when it is wrong about a range that was done twice.
+// It is turned away, with any other that is Like it, and all that they did is done again.
 //
 // The checkpoint bars the caught processes for good. Others like them are admitted
 // again once the coordinator restarts, since the machine may have been mended.
 
 // A CaughtWorker is one that was found to be faulty.
 type CaughtWorker struct {
-	ID     string `json:"id"`
-	Name   string `json:"name"`
-	Build  string `json:"build"`
-	Kernel string `json:"kernel"`
-	Cause  string `json:"cause"`
+	ID      string `json:"id"`
+	Name    string `json:"name"`
+	Machine string `json:"machine"`
+	Build   string `json:"build"`
+	Kernel  string `json:"kernel"`
+	Cause   string `json:"cause"`
 	// Tiles counts those that it had finished, which are done again.
 	Tiles uint64 `json:"tiles"`
 }
@@ -34,7 +37,10 @@ type CaughtWorker struct {
 func caughtWorkers(tally *store.Tally) (caught []CaughtWorker) {
 	for _, w := range tally.Workers {
 		if w.Caught != "" {
-			caught = append(caught, CaughtWorker{w.Token, w.Name, w.Build, w.Kernel, w.Caught, w.StruckTiles})
+			caught = append(caught, CaughtWorker{
+				ID: w.Token, Name: w.Name, Machine: w.Machine, Build: w.Build, Kernel: w.Kernel,
+				Cause: w.Caught, Tiles: w.StruckTiles,
+			})
 		}
 	}
 	return caught
@@ -48,7 +54,50 @@ type fault struct {
 
 // refusal is what the worker is told.
 func (f *fault) refusal() error {
-	return status.Errorf(codes.FailedPrecondition, "the worker %s was caught, and all its ranges are done again: %s; its machine or its build is faulty", f.of.Name, f.cause)
+	return status.Errorf(codes.FailedPrecondition,
+		"the worker %s was caught, and all its ranges are done again: %s; its machine or its build is faulty",
+		f.of.Name, f.cause)
+}
+
+// workerOf returns a worker as it describes itself.
+func workerOf(hello *proto.Hello) *plan.Worker {
+	return &plan.Worker{
+		Token: hello.Id, Name: hello.Name, Machine: hello.Machine, Build: hello.Build, Kernel: hello.Kernel,
+		Witnessed: hello.Evidence,
+	}
+}
+
+// ownCause returns what a worker says of its fault, cut to a length that is fit to keep.
+func ownCause(f *proto.Fault) string {
+	return fmt.Sprintf("%.1000s", cmp.Or(f.GetCause(), "it reported a fault"))
+}
+
+// judgeAnswer returns nil if a worker's reply to the known-answer test is right, and else
+// its refusal. A wrong answer catches it, since its machine may have done ranges before.
+func (c *Coordinator) judgeAnswer(w *plan.Worker, reply *proto.FromWorker) error {
+	var cause string
+	switch m := reply.Message.(type) {
+	case *proto.FromWorker_Answer:
+		got := plan.Answer{Weight: m.Answer.GetWeight(), Gardens: m.Answer.GetGardens(), Sum: m.Answer.GetSum()}
+		if got == c.challenge.Answer {
+			return nil
+		}
+		cause = fmt.Sprintf("it failed its known-answer test on the %q kernel: it got %+v, not %+v",
+			w.Kernel, got, c.challenge.Answer)
+	case *proto.FromWorker_Fault:
+		cause = ownCause(m.Fault)
+	default:
+		return status.Error(codes.FailedPrecondition, "the worker did not answer its known-answer test")
+	}
+	c.mu.Lock()
+	if known := c.barring(w); known != nil {
+		c.mu.Unlock()
+		return known.refusal()
+	}
+	f := c.bar(w, cause)
+	c.mu.Unlock()
+	c.commits <- commit{fault: f}
+	return f.refusal()
 }
 
 // barring returns the fault that keeps a worker out, or nil. The caller holds the mutex.
@@ -63,7 +112,8 @@ func (c *Coordinator) barring(w *plan.Worker) *fault {
 // the job is not done. The caller holds the mutex.
 func (c *Coordinator) bar(w *plan.Worker, cause string) *fault {
 	f := &fault{w, cause}
-	c.faults, c.unstruck = append(c.faults, f), c.unstruck+1
+	c.faults = append(c.faults, f)
+	c.unstruck++
 	c.log.Error("worker caught", "worker", w.Name, "build", w.Build, "kernel", w.Kernel, "cause", cause)
 	for _, s := range c.holders {
 		if s.by.Like(w) {
@@ -77,8 +127,13 @@ func (c *Coordinator) bar(w *plan.Worker, cause string) *fault {
 // strike takes a barred worker's ranges off the disk, and leases them again.
 func (c *Coordinator) strike(ctx context.Context, f *fault) error {
 	var struck *tiles.Set
-	if err := c.persist(ctx, func() (err error) { struck, err = c.store.Catch(f.of, f.cause); return err }); err != nil {
-		return fmt.Errorf("the worker %s was caught (%s), but its ranges are still in the checkpoint, which must not be trusted: %w", f.of.Name, f.cause, err)
+	err := c.persist(ctx, func() (err error) {
+		struck, err = c.store.Catch(f.of, f.cause)
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("the worker %s was caught (%s), but its ranges are still in the checkpoint, "+
+			"which must not be trusted: %w", f.of.Name, f.cause, err)
 	}
 	tally, err := c.store.Tally()
 	if err != nil {
@@ -86,10 +141,14 @@ func (c *Coordinator) strike(ctx context.Context, f *fault) error {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.tally, c.caught, c.left, c.unstruck = tally, caughtWorkers(tally), c.left+struck.Len(), c.unstruck-1
+	c.tally = tally
+	c.caught = caughtWorkers(tally)
+	c.left += struck.Len()
+	c.unstruck--
 	c.ledger.redo(struck.Runs()...)
 	if c.isDone() && c.left > 0 {
-		return fmt.Errorf("the worker %s was caught after the job had ended (%s), so %s is incomplete after all: run it again", f.of.Name, f.cause, c.store.Path)
+		return fmt.Errorf("the worker %s was caught after the job had ended (%s), "+
+			"so %s is incomplete after all: run it again", f.of.Name, f.cause, c.store.Path)
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"crypto/rand"
 	"errors"
 	"path/filepath"
 	"strings"
@@ -87,6 +88,22 @@ func TestACaughtWorkersRangesAreDoneAgain(t *testing.T) {
 		again.answer(s, 0)
 		again.wantError("was caught")
 		s.wantCaught(t, "faulty", cause)
+	}
+}
+
+func TestAFailedKnownAnswerTestStrikesTheMachinesRanges(t *testing.T) {
+	s := serve(t, Options{Job: richJob()}, nil)
+	earlier := s.admitted(t, "earlier", true)
+	earlier.hand(s, func(*plan.Result) bool { return true })
+	for range 2 { // The second is refused as the first's like, and adds no row.
+		later := s.join(t, rand.Text(), true)
+		later.answer(s, 1)
+		later.wantError("failed its known-answer test")
+	}
+	earlier.wantError("was caught")
+	s.finish(t)
+	if caught := s.Status().Caught; len(caught) != 2 || caught[0].Name != "earlier" || caught[0].Tiles == 0 {
+		t.Errorf("caught %+v, want the earlier worker with its tiles, and one more", caught)
 	}
 }
 

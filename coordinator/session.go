@@ -1,9 +1,7 @@
 package coordinator
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -19,8 +17,6 @@ import (
 const (
 	// maxOutbox is far more messages than a worker that reads them has waiting.
 	maxOutbox = 4 * leasesPerThread * maxThreads
-	// maxCauseRunes is the most that is kept of what a worker says of its fault.
-	maxCauseRunes = 1000
 	// forgetAfter is how long the status lists a worker that has gone.
 	forgetAfter = 10 * time.Minute
 )
@@ -58,7 +54,7 @@ func (r *record) credit(states float64, now time.Time) {
 func (c *Coordinator) connect(hello *proto.Hello, end func(error)) (*session, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	by := &plan.Worker{Token: hello.Id, Name: hello.Name, Machine: hello.Machine, Build: hello.Build, Kernel: hello.Kernel, Witnessed: hello.Evidence}
+	by := workerOf(hello)
 	if f := c.barring(by); f != nil {
 		return nil, f.refusal()
 	}
@@ -175,7 +171,7 @@ func (s *session) handle(message *proto.FromWorker) (*commit, error) {
 	case *proto.FromWorker_Report:
 		return s.receive(m.Report, now)
 	case *proto.FromWorker_Fault:
-		return &commit{fault: s.c.bar(s.by, fmt.Sprintf("%.*s", maxCauseRunes, cmp.Or(m.Fault.GetCause(), "it reported a fault")))}, nil
+		return &commit{fault: s.c.bar(s.by, ownCause(m.Fault))}, nil
 	}
 	return nil, nil
 }

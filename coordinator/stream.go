@@ -10,7 +10,6 @@ import (
 	"google.golang.org/grpc/status"
 
 	"eden/internal/cluster/wire"
-	"eden/internal/search/plan"
 	"eden/proto"
 )
 
@@ -83,12 +82,7 @@ func (s *service) handshake(stream proto.Coordinator_WorkServer) (*proto.Hello, 
 	if message, err = stream.Recv(); err != nil {
 		return hello, err
 	}
-	a := message.GetAnswer()
-	if got := (plan.Answer{Weight: a.GetWeight(), Gardens: a.GetGardens(), Sum: a.GetSum()}); got != known.Answer {
-		return hello, status.Errorf(codes.FailedPrecondition,
-			"the worker failed its known-answer test on the %q kernel: it got %+v, not %+v; its processor or its build is faulty", hello.Kernel, got, known.Answer)
-	}
-	return hello, nil
+	return hello, s.c.judgeAnswer(workerOf(hello), message)
 }
 
 func checkHello(hello *proto.Hello) error {

@@ -3,7 +3,6 @@ package worker
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"time"
 
@@ -86,6 +85,12 @@ func (s *stream) handshake(ctx context.Context) (*proto.Welcome, error) {
 		return nil, scanError{err}
 	}
 	a, err := engine.Answer(ctx, test, reply.GetChallenge().GetTile(), s.kernel)
+	if errors.Is(err, plan.ErrFault) {
+		s.fault = err
+	}
+	if s.fault != nil {
+		return nil, s.ownUp(receive(s.grpc.Context(), s.grpc.Recv))
+	}
 	if err != nil {
 		return nil, scanError{err}
 	}
@@ -120,7 +125,8 @@ func (s *stream) work(ctx context.Context, beatEvery time.Duration) (err error) 
 			err = s.send(&proto.FromWorker{Message: &proto.FromWorker_Beat{Beat: &proto.Beat{Leases: s.crew.advancing()}}})
 		case t := <-s.crew.finished:
 			if stands := s.crew.collect(t); errors.Is(t.err, plan.ErrFault) {
-				return s.ownUp(t.err, inbox, broken)
+				s.fault = t.err
+				return s.ownUp(inbox, broken)
 			} else if stands {
 				err = errors.Join(s.report(t), t.err)
 			}
@@ -132,14 +138,6 @@ func (s *stream) work(ctx context.Context, beatEvery time.Duration) (err error) 
 		}
 	}
 	return err
-}
-
-// ownUp tells the coordinator of a fault, so that it has this worker's ranges done again.
-func (s *stream) ownUp(fault error, inbox <-chan *proto.FromCoordinator, broken <-chan error) error {
-	if s.send(&proto.FromWorker{Message: &proto.FromWorker_Fault{Fault: &proto.Fault{Cause: fault.Error()}}}) == nil {
-		s.sayGoodbye(inbox, broken)
-	}
-	return fmt.Errorf("this machine or this build of Eden is faulty, and none of its work may be trusted: %w", fault)
 }
 
 // sayGoodbye closes the stream in good order.

@@ -68,22 +68,18 @@ type worker struct {
 	crew   *crew  // nil before the first welcome
 	party  *party // nil before the first hunt
 	tally  Tally
+	fault  error // what it has caught itself at, if anything
 }
 
 // Run works until the job is complete, and returns nil. If ctx is done first it
 // hands in the tiles that it has finished, and returns ctx's error.
-func Run(ctx context.Context, o Options) error {
+func Run(ctx context.Context, o Options) (err error) {
 	kernel, err := seam.ChooseKernel()
 	if err != nil {
 		return err
 	}
-	host, _ := os.Hostname()
-	machine := strings.ToValidUTF8(cmp.Or(o.Name, host), "\uFFFD")
-	if o.Name == "" {
-		o.Name = fmt.Sprintf("%s:%d", machine, os.Getpid())
-	} else {
-		o.Name = machine
-	}
+	machine := thisMachine()
+	o.Name = strings.ToValidUTF8(cmp.Or(o.Name, fmt.Sprintf("%s:%d", machine, os.Getpid())), "\uFFFD")
 	o.Threads, o.Patience = cmp.Or(o.Threads, cpu.Threads()), cmp.Or(o.Patience, DefaultPatience)
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	w := &worker{Options: o, kernel: kernel, hello: &proto.Hello{
@@ -91,6 +87,7 @@ func Run(ctx context.Context, o Options) error {
 		Build: build.Name(), Machine: machine, Evidence: true,
 	}}
 	defer func() { w.crew.disband(); w.party.disband() }()
+	defer func() { err = cmp.Or(w.faultError(), err) }()
 	w.tally = Tally{Name: o.Name, Threads: o.Threads, Kernel: kernel.String(), States: "0"}
 	w.tell()
 

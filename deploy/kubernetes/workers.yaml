@@ -45,6 +45,11 @@ spec:
           imagePullPolicy: IfNotPresent
           args: [worker, --patience=24h, --log-format=json]
           env:
+            # If one worker is caught, the others on its node are distrusted too.
+            - name: EDEN_MACHINE
+              valueFrom:
+                fieldRef:
+                  fieldPath: spec.nodeName
             - name: EDEN_JOIN
               valueFrom:
                 secretKeyRef:

@@ -10,8 +10,15 @@ type Worker struct {
 	Witnessed bool
 }
 
+// anyMachine is what the searches of earlier releases recorded on every host.
+const anyMachine = "this machine"
+
 // Like reports whether two workers would have the same faults: they are one
 // process, or run the same code on the same machine.
 func (w *Worker) Like(other *Worker) bool {
-	return w.Token == other.Token || w.Machine != "" && w.Machine == other.Machine && w.Build == other.Build && w.Kernel == other.Kernel
+	if w.Token == other.Token {
+		return true
+	}
+	known := w.Machine != "" && w.Machine != anyMachine
+	return known && w.Machine == other.Machine && w.Build == other.Build && w.Kernel == other.Kernel
 }

@@ -24,7 +24,7 @@ CREATE TABLE workers (
   id             INTEGER PRIMARY KEY,
   token          TEXT NOT NULL UNIQUE,       -- random, one for each process
   name           TEXT NOT NULL,
-  machine        TEXT NOT NULL,              -- the name that it was given, or else its host's
+  machine        TEXT NOT NULL,              -- its host's name, or EDEN_MACHINE
   build          TEXT NOT NULL,
   kernel         TEXT NOT NULL,
   witnessed      INTEGER NOT NULL,           -- 1 if its reports came with witnesses
