@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"eden/internal/checkpoint"
 	"eden/internal/cluster/wire"
 	"eden/internal/search/engine"
 	"eden/internal/search/plan"
@@ -96,7 +97,7 @@ func (c *Coordinator) load(lease time.Duration) (err error) {
 		return err
 	}
 	if c.challenge, err = engine.ChallengeFor(p); err != nil {
-		return store.Refuse(c.store.Path, "cannot be searched by this release: %v", err)
+		return checkpoint.Refuse(c.store.Path, "cannot be searched by this release: %v", err)
 	}
 	c.caught = caughtWorkers(c.tally)
 	for _, w := range c.caught {

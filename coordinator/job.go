@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 
+	"eden/internal/base/blame"
+	"eden/internal/checkpoint"
 	"eden/internal/search/engine"
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
+	"eden/jobs"
 	"eden/life"
 	"eden/symmetry"
 )
@@ -23,7 +26,7 @@ type Job struct {
 
 // ErrBadJob matches the error of a job that cannot be run as asked, or of a
 // file that cannot be its checkpoint. Nothing on disk has changed.
-var ErrBadJob = plan.ErrBadJob
+var ErrBadJob = jobs.ErrBadJob
 
 // openStore resumes a checkpoint or creates it. The caller holds its lock.
 func openStore(ctx context.Context, o Options) (*store.Store, error) {
@@ -32,9 +35,9 @@ func openStore(ctx context.Context, o Options) (*store.Store, error) {
 		shard = tiles.Shard{Index: o.Shard, Count: o.Shards}
 	}
 	if err := shard.Check(); err != nil {
-		return nil, plan.BadJob(err)
+		return nil, blame.Job(err)
 	}
-	if store.Exists(o.Checkpoint) {
+	if checkpoint.Exists(o.Checkpoint) {
 		s, err := store.Open(o.Checkpoint)
 		if err != nil {
 			return nil, err
@@ -44,10 +47,10 @@ func openStore(ctx context.Context, o Options) (*store.Store, error) {
 			if s.Shard == tiles.Whole {
 				held = "all shards"
 			}
-			err = store.Refuse(s.Path, "holds another job: %s, not %s", held, shard)
+			err = checkpoint.Refuse(s.Path, "holds another job: %s, not %s", held, shard)
 		}
 		if err == nil && o.Certify && !s.Plan.Certified() {
-			err = store.Refuse(s.Path, "was started without --certify, so its tiles have no certificates: name another checkpoint")
+			err = checkpoint.Refuse(s.Path, "was started without --certify, so its tiles have no certificates: name another checkpoint")
 		}
 		if err != nil {
 			return nil, errors.Join(err, s.Close())
@@ -55,7 +58,7 @@ func openStore(ctx context.Context, o Options) (*store.Store, error) {
 		return s, nil
 	}
 	if o.Job == nil {
-		return nil, store.Refuse(o.Checkpoint, "does not exist, and no job was given to start it with")
+		return nil, checkpoint.Refuse(o.Checkpoint, "does not exist, and no job was given to start it with")
 	}
 	p, err := engine.Layout(ctx, plan.Job{Template: o.Job.Template, Group: o.Job.Symmetry, Rule: o.Job.Rule}, o.Job.Engine)
 	if err != nil {
@@ -73,11 +76,11 @@ func (j *Job) checkAgainst(s *store.Store) error {
 	name, err := engine.ParseName(j.Engine)
 	switch p := s.Plan; {
 	case err != nil:
-		return plan.BadJob(err)
+		return blame.Job(err)
 	case p.Template().String() != j.Template.String() || p.Group() != j.Symmetry || p.Rule != j.Rule:
-		return store.Refuse(s.Path, "holds another job (%s): name another checkpoint, or leave the job out to resume that one", p)
+		return checkpoint.Refuse(s.Path, "holds another job (%s): name another checkpoint, or leave the job out to resume that one", p)
 	case name != engine.Auto && name != p.Engine:
-		return store.Refuse(s.Path, "holds another job: it was started with the %s engine, not %s", p.Engine, name)
+		return checkpoint.Refuse(s.Path, "holds another job: it was started with the %s engine, not %s", p.Engine, name)
 	}
 	return nil
 }

@@ -15,11 +15,12 @@ import (
 	"strings"
 	"time"
 
+	"eden/internal/base/blame"
 	"eden/internal/base/progress"
 	"eden/internal/cpu"
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/keeper"
-	"eden/internal/search/plan"
+	"eden/jobs"
 )
 
 type (
@@ -58,7 +59,7 @@ const (
 
 // ErrBadJob matches the error of a job that cannot be run as asked, or of a
 // file that is not the checkpoint it should be. Nothing on disk has changed.
-var ErrBadJob = plan.ErrBadJob
+var ErrBadJob = jobs.ErrBadJob
 
 // tellEvery spaces the calls of Options.Progress.
 const tellEvery = 200 * time.Millisecond
@@ -104,7 +105,7 @@ func (o Options) File(job *Job) string {
 // meet then stands. With an error, the status is nil unless the checkpoint opened.
 func Run(ctx context.Context, job *Job, o Options) (*Status, error) {
 	if o.Checkpoint = o.File(job); o.Checkpoint == "" {
-		return nil, plan.BadJob(errors.New("a hunt needs a job or a checkpoint"))
+		return nil, blame.Job(errors.New("a hunt needs a job or a checkpoint"))
 	}
 	k, err := keeper.Open(keeper.Options{Checkpoint: o.Checkpoint, Job: job, Goal: o.Goal, Seed: o.Seed})
 	if err != nil {

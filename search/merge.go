@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"eden/coordinator"
-	"eden/internal/search/plan"
+	"eden/internal/base/blame"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
 )
@@ -26,7 +26,7 @@ type Merged struct {
 // incomplete. A damaged input is refused, and out is then as it was.
 func Merge(ctx context.Context, out string, inputs ...string) (Merged, error) {
 	if len(inputs) == 0 {
-		return Merged{}, plan.BadJob(errors.New("there is no checkpoint to merge"))
+		return Merged{}, blame.Job(errors.New("there is no checkpoint to merge"))
 	}
 	gaps, err := store.Merge(ctx, out, inputs)
 	if err != nil {

@@ -7,8 +7,8 @@ import (
 	"iter"
 
 	"eden/coordinator"
+	"eden/internal/base/blame"
 	"eden/internal/search/orphans"
-	"eden/internal/search/plan"
 	"eden/internal/search/store"
 )
 
@@ -100,7 +100,7 @@ func (c *Checkpoint) list(ctx context.Context, q Query, yield func(Garden) bool)
 func (c *Checkpoint) pick(ctx context.Context, q Query) (*store.Selection, error) {
 	order, err := store.ParseOrder(string(cmp.Or(q.Order, FewestDefined)))
 	if err != nil {
-		return nil, plan.BadJob(fmt.Errorf("unknown order %q: %w", q.Order, err))
+		return nil, blame.Job(fmt.Errorf("unknown order %q: %w", q.Order, err))
 	}
 	query := store.Query{Order: order, MaxDefined: bound(q.MaxDefined), MaxLive: bound(q.MaxLive), MaxDensity: bound(q.MaxDensity), Limit: bound(q.Limit)}
 	if !q.Minimize && !q.Distinct {

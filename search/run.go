@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"eden/coordinator"
+	"eden/internal/base/blame"
 	"eden/internal/cluster/local"
 	"eden/internal/cpu"
 	"eden/internal/search/engine"
 	"eden/internal/search/engine/seam"
-	"eden/internal/search/plan"
 )
 
 // tellEvery spaces the calls of Options.Progress.
@@ -73,7 +73,7 @@ type Outcome struct {
 // any error, the outcome is nil unless the checkpoint could be opened.
 func Run(ctx context.Context, job *Job, o Options) (_ *Outcome, err error) {
 	if o.Checkpoint = o.File(job); o.Checkpoint == "" {
-		return nil, plan.BadJob(errors.New("a search needs a job or a checkpoint"))
+		return nil, blame.Job(errors.New("a search needs a job or a checkpoint"))
 	}
 	if _, err := kernel(); err != nil {
 		return nil, err
@@ -122,7 +122,7 @@ func threads(wanted int) int { return cmp.Or(max(wanted, 0), cpu.Threads()) }
 func kernel() (*seam.Kernel, error) {
 	k, err := seam.ChooseKernel()
 	if err != nil {
-		return nil, plan.BadJob(err)
+		return nil, blame.Job(err)
 	}
 	return k, nil
 }

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"eden/internal/base/blame"
 	"eden/internal/cpu"
-	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
 	"eden/internal/search/verify"
@@ -66,10 +66,10 @@ func Verify(ctx context.Context, checkpoint string, o VerifyOptions) (Report, er
 		options.Seed = *o.Seed
 	}
 	if err := options.Shard.Check(); o.Shards != 0 && err != nil {
-		return Report{}, plan.BadJob(err)
+		return Report{}, blame.Job(err)
 	}
 	if _, err := cpu.Choose(); err != nil {
-		return Report{}, plan.BadJob(err)
+		return Report{}, blame.Job(err)
 	}
 	s, release, err := store.OpenAtRest(checkpoint)
 	if err != nil {

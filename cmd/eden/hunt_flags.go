@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"eden/hunt"
-	"eden/internal/search/store"
+	"eden/internal/checkpoint"
 	"eden/life"
 	"eden/symmetry"
 )
@@ -52,7 +52,7 @@ func parseSeed(text string) (uint64, error) {
 }
 
 // job returns nil if the user left it out, to resume whatever the checkpoint holds.
-func (f *huntFlags) job(checkpoint string) (_ *hunt.Job, err error) {
+func (f *huntFlags) job(path string) (_ *hunt.Job, err error) {
 	changed := f.cmd.Flags().Changed
 	job := &hunt.Job{Height: f.height.value, Objective: objectives[f.objective.value]}
 	switch partly := slices.ContainsFunc(slices.Concat(jobFlagNames, huntFlagNames), changed); {
@@ -61,12 +61,12 @@ func (f *huntFlags) job(checkpoint string) (_ *hunt.Job, err error) {
 	case f.goal.given && f.goal.value == 0 && job.Objective != hunt.Live && partly:
 		return nil, usagef("--goal 0 cannot be met: an orphan has at least one cell")
 	case changed("height") || changed("template"):
-	case checkpoint == "":
+	case path == "":
 		return nil, usagef("give the height with --height H, from 1 to %d", hunt.MaxHeight)
-	case !store.Exists(checkpoint):
-		return nil, usagef("%s does not exist; to start it, give a job with --height or --template", checkpoint)
+	case !checkpoint.Exists(path):
+		return nil, usagef("%s does not exist; to start it, give a job with --height or --template", path)
 	case partly:
-		return nil, usagef("give the whole job, with --height or --template, or none of it to resume %s", checkpoint)
+		return nil, usagef("give the whole job, with --height or --template, or none of it to resume %s", path)
 	default:
 		return nil, nil
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"eden/coordinator"
+	"eden/internal/checkpoint"
 	"eden/internal/search/engine"
-	"eden/internal/search/store"
 	"eden/internal/search/tiles"
 	"eden/life"
 	"eden/search"
@@ -73,7 +73,7 @@ func required(cmd *cobra.Command, flag string) { cobra.CheckErr(cmd.MarkFlagRequ
 // options leaves the job out if the user did, to resume whatever the checkpoint holds.
 func (f *runFlags) options(log *slog.Logger) (o coordinator.Options, err error) {
 	o = coordinator.Options{Checkpoint: *f.checkpoint, Shard: f.shard.value.Index, Shards: f.shard.value.Count, Certify: *f.certify, Log: log}
-	if changed := f.cmd.Flags().Changed; o.Checkpoint != "" && !changed("size") && !changed("template") && store.Exists(o.Checkpoint) {
+	if changed := f.cmd.Flags().Changed; o.Checkpoint != "" && !changed("size") && !changed("template") && checkpoint.Exists(o.Checkpoint) {
 		if slices.ContainsFunc(jobFlagNames, changed) {
 			return o, usagef("give the whole job, with --size or --template, or none of it to resume %s", o.Checkpoint)
 		}

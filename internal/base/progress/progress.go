@@ -1,24 +1,14 @@
-// Package progress holds the one way in which long work says how far it is.
-//
-// The work takes a callback among its options, and gives it a whole picture of
-// the state so far:
-//
-//	Progress func(T)
-//
-// The callback may be nil. It is called from any goroutine, one call at a time,
-// and never after the work has returned. It should be quick, since the work
-// waits for it: the caller keeps the latest T and shows it at its own pace.
-//
-// Work that is counted gives [Steps], by way of a [Counter].
+// Package progress counts the steps of long work, for the callback that package jobs describes.
 package progress
 
-import "sync"
+import (
+	"sync"
+
+	"eden/jobs"
+)
 
 // Steps say how far one stage of some work is.
-type Steps struct {
-	Stage     string
-	Done, All uint64 // All is 0 if it is not known.
-}
+type Steps = jobs.Steps
 
 // A Counter counts steps for any number of goroutines, and tells a callback.
 type Counter struct {

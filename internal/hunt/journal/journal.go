@@ -14,8 +14,8 @@ import (
 	"strconv"
 
 	"eden/internal/base/atomicfile"
+	"eden/internal/checkpoint"
 	"eden/internal/hunt/beam"
-	"eden/internal/search/store"
 	"eden/life"
 )
 
@@ -98,7 +98,7 @@ func (j *Journal) Write(path string) error {
 	if err != nil {
 		return err
 	}
-	data := append(fmt.Appendf(nil, "%s%d\n%s\n", store.HuntPrefix, version, line), j.State...)
+	data := append(fmt.Appendf(nil, "%s%d\n%s\n", checkpoint.HuntPrefix, version, line), j.State...)
 	sum := sha256.Sum256(data)
 	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := w.Write(append(data, sum[:]...))
@@ -109,8 +109,8 @@ func (j *Journal) Write(path string) error {
 // Is reports whether a file starts as a hunt's checkpoint does. It opens the file,
 // which drops SQLite's locks, so the process must not have it open as a store.
 func Is(path string) bool {
-	data, _ := readUpTo(path, len(store.HuntPrefix))
-	return string(data) == store.HuntPrefix
+	data, _ := readUpTo(path, len(checkpoint.HuntPrefix))
+	return string(data) == checkpoint.HuntPrefix
 }
 
 func readUpTo(path string, size int) ([]byte, error) {
@@ -129,25 +129,25 @@ func readUpTo(path string, size int) ([]byte, error) {
 func Read(path string) (*Journal, error) {
 	data, err := readUpTo(path, maxBytes)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, store.Refuse(path, "does not exist")
+		return nil, checkpoint.Refuse(path, "does not exist")
 	} else if err != nil {
-		return nil, store.Refuse(path, "cannot be read: %v", errors.Unwrap(err))
+		return nil, checkpoint.Refuse(path, "cannot be read: %v", errors.Unwrap(err))
 	}
-	rest, ok := bytes.CutPrefix(data, []byte(store.HuntPrefix))
+	rest, ok := bytes.CutPrefix(data, []byte(checkpoint.HuntPrefix))
 	if !ok {
-		return nil, store.Refuse(path, "is not the checkpoint of a hunt")
+		return nil, checkpoint.Refuse(path, "is not the checkpoint of a hunt")
 	}
 	number, rest, _ := bytes.Cut(rest, []byte("\n"))
 	if n, err := strconv.Atoi(string(number)); err == nil && n > version {
-		return nil, store.Refuse(path, "has hunt format %d, and this release of Eden reads only format %d: upgrade Eden", n, version)
+		return nil, checkpoint.Refuse(path, "has hunt format %d, and this release of Eden reads only format %d: upgrade Eden", n, version)
 	}
 	end := len(data) - sha256.Size
 	if len(rest) < sha256.Size || sha256.Sum256(data[:end]) != [sha256.Size]byte(data[end:]) {
-		return nil, store.Refuse(path, "is damaged: its checksum is wrong")
+		return nil, checkpoint.Refuse(path, "is damaged: its checksum is wrong")
 	}
 	j, err := decode(rest[:len(rest)-sha256.Size])
 	if err != nil {
-		return nil, store.Refuse(path, "is damaged: %v", err)
+		return nil, checkpoint.Refuse(path, "is damaged: %v", err)
 	}
 	return j, nil
 }

@@ -18,11 +18,11 @@ import (
 	"time"
 
 	"eden/internal/base/atomicfile"
+	"eden/internal/base/blame"
+	"eden/internal/checkpoint"
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/book"
 	"eden/internal/hunt/journal"
-	"eden/internal/search/plan"
-	"eden/internal/search/store"
 )
 
 // saveEvery bounds, with one beam, what a crash loses. Finds are saved at once.
@@ -63,10 +63,10 @@ func Open(o Options) (_ *Keeper, err error) {
 	k := &Keeper{path: o.Checkpoint, run: rand.Text(), start: time.Now(), done: make(chan struct{}), changed: make(chan struct{})}
 	if o.Job != nil {
 		if err := cmp.Or(o.Job.Check(), checkGoal(*o.Job, o.Goal)); err != nil {
-			return nil, plan.BadJob(err)
+			return nil, blame.Job(err)
 		}
 	}
-	if k.unlock, err = store.LockAny(o.Checkpoint); err != nil {
+	if k.unlock, err = checkpoint.Lock(o.Checkpoint); err != nil {
 		return nil, err
 	}
 	if err := k.load(o); err != nil {
@@ -105,7 +105,7 @@ func Warning(job beam.Job) string {
 }
 
 func (k *Keeper) load(o Options) (err error) {
-	if o.Job != nil && !store.Exists(k.path) {
+	if o.Job != nil && !checkpoint.Exists(k.path) {
 		k.journal = &journal.Journal{Job: *o.Job, Seed: uint64(mathrand.Int32()), Runs: map[string]journal.Run{}}
 		k.Beam, err = beam.New(*o.Job)
 	} else {
@@ -119,7 +119,7 @@ func (k *Keeper) load(o Options) (err error) {
 		j.Goal = o.Goal
 	}
 	if err := cmp.Or(checkGoal(j.Job, j.Goal), atomicfile.CheckWritable(k.path)); err != nil {
-		return plan.BadJob(err)
+		return blame.Job(err)
 	}
 	if o.Seed != nil {
 		j.Seed = *o.Seed
@@ -138,11 +138,11 @@ func read(path string, job *beam.Job) (*journal.Journal, *beam.Hunt, error) {
 		return nil, nil, err
 	}
 	if job != nil && job.String() != j.Job.String() {
-		return nil, nil, store.Refuse(path, "holds another hunt: %s, not %s", j.Job, job)
+		return nil, nil, checkpoint.Refuse(path, "holds another hunt: %s, not %s", j.Job, job)
 	}
 	hunt, err := beam.Unmarshal(j.Job, j.State)
 	if err != nil {
-		return nil, nil, store.Refuse(path, "is damaged: %v", err)
+		return nil, nil, checkpoint.Refuse(path, "is damaged: %v", err)
 	}
 	return j, hunt, nil
 }

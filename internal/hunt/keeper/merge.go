@@ -6,19 +6,19 @@ import (
 	"maps"
 	"slices"
 
+	"eden/internal/base/blame"
+	"eden/internal/checkpoint"
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/journal"
-	"eden/internal/search/plan"
-	"eden/internal/search/store"
 )
 
 // Merge adds some checkpoints of one hunt to the one at out, which it creates if
 // need be. It proves their finds again, and changes nothing unless all of them hold.
 func Merge(ctx context.Context, out string, inputs []string, threads int) (Status, error) {
 	if len(inputs) == 0 {
-		return Status{}, plan.BadJob(errors.New("there is no checkpoint to merge"))
+		return Status{}, blame.Job(errors.New("there is no checkpoint to merge"))
 	}
-	unlock, err := store.LockAny(out)
+	unlock, err := checkpoint.Lock(out)
 	if err != nil {
 		return Status{}, err
 	}
@@ -27,7 +27,7 @@ func Merge(ctx context.Context, out string, inputs []string, threads int) (Statu
 		sum   *journal.Journal
 		pools *beam.Hunt
 	)
-	if store.Exists(out) {
+	if checkpoint.Exists(out) {
 		sum, pools, err = read(out, nil)
 	} else if sum, err = journal.Read(inputs[0]); err == nil {
 		sum.Finds, sum.Runs = nil, map[string]journal.Run{}
@@ -38,7 +38,7 @@ func Merge(ctx context.Context, out string, inputs []string, threads int) (Statu
 			break
 		}
 		if err = add(ctx, sum, pools, path, threads); errors.Is(err, ErrFalseClaim) {
-			err = store.Refuse(path, "is damaged: it holds %v", err)
+			err = checkpoint.Refuse(path, "is damaged: it holds %v", err)
 		}
 	}
 	if err != nil {

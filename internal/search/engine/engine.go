@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"eden/internal/base/blame"
 	"eden/internal/search/engine/cover"
 	"eden/internal/search/engine/incremental"
 	"eden/internal/search/engine/meter"
@@ -76,11 +77,11 @@ func For(p *plan.Plan) (Engine, error) {
 }
 
 // Layout lays out a new job for the named engine, or for Auto's choice. Its
-// error is ctx's, or matches plan.ErrBadJob.
+// error is ctx's, or matches jobs.ErrBadJob.
 func Layout(ctx context.Context, job plan.Job, name string) (*plan.Plan, error) {
 	name, err := ParseName(name)
 	if err = cmp.Or(err, job.Template.Has(job.Group)); err != nil {
-		return nil, plan.BadJob(err)
+		return nil, blame.Job(err)
 	}
 	for _, e := range table {
 		if name != Auto && name != e.Name() {
@@ -96,7 +97,7 @@ func Layout(ctx context.Context, job plan.Job, name string) (*plan.Plan, error) 
 			return p, err
 		}
 	}
-	return nil, plan.BadJob(err)
+	return nil, blame.Job(err)
 }
 
 func layout(e Engine, job plan.Job) (*plan.Plan, error) {

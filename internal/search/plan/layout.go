@@ -19,18 +19,6 @@ const (
 	leastIndexBits = 6
 )
 
-// ErrBadJob matches every error that is the fault of a job, or of the file named
-// as its checkpoint.
-var ErrBadJob = errors.New("bad job")
-
-// BadJob makes an error match ErrBadJob, and keeps its text.
-func BadJob(err error) error { return badJob{err} }
-
-type badJob struct{ error }
-
-func (e badJob) Is(target error) bool { return target == ErrBadJob }
-func (e badJob) Unwrap() error        { return e.error }
-
 // A Job is what is to be searched, before it is laid out.
 type Job struct {
 	Template symmetry.Template

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 
+	"eden/internal/checkpoint"
 	"eden/internal/search/plan"
 	"eden/internal/search/tiles"
 	"eden/symmetry"
@@ -122,7 +123,7 @@ func (w *writer) compare(in *Store, tx *sql.Tx, shared *tiles.Set) error {
 		return err
 	}
 	for state := range inOne {
-		return Refuse(in.Path, "disagrees with what is merged before it, in tiles that both searched, on whether %q is a Garden: "+
+		return checkpoint.Refuse(in.Path, "disagrees with what is merged before it, in tiles that both searched, on whether %q is a Garden: "+
 			"one of them is wrong, and eden check says which", in.Plan.Pattern(state).Rows())
 	}
 	return nil

@@ -9,6 +9,8 @@ import (
 	"os"
 	"slices"
 	"sync"
+
+	"eden/internal/checkpoint"
 )
 
 // opened lists the files of this process's stores. Closing any descriptor of a
@@ -26,15 +28,15 @@ func admit(path string) (forget func(), err error) {
 	defer opened.Unlock()
 	info, err := os.Stat(path)
 	if err == nil && !info.Mode().IsRegular() {
-		return nil, Refuse(path, "is not an Eden checkpoint")
+		return nil, checkpoint.Refuse(path, "is not an Eden checkpoint")
 	}
 	if err == nil && !slices.ContainsFunc(opened.files, func(other fs.FileInfo) bool { return os.SameFile(info, other) }) {
 		err = checkHeader(path)
 	}
 	if failure := (*fs.PathError)(nil); errors.Is(err, fs.ErrNotExist) {
-		return nil, Refuse(path, "does not exist")
+		return nil, checkpoint.Refuse(path, "does not exist")
 	} else if errors.As(err, &failure) {
-		return nil, Refuse(path, "cannot be read: %v", failure.Err)
+		return nil, checkpoint.Refuse(path, "cannot be read: %v", failure.Err)
 	} else if err != nil {
 		return nil, err
 	}
@@ -46,9 +48,6 @@ func admit(path string) (forget func(), err error) {
 	}, nil
 }
 
-// HuntPrefix starts the checkpoint of a hunt, which is no store.
-const HuntPrefix = "Eden hunt, format "
-
 func checkHeader(path string) error {
 	file, err := os.Open(path)
 	if err != nil {
@@ -57,14 +56,14 @@ func checkHeader(path string) error {
 	defer func() { _ = file.Close() }()
 	header := make([]byte, 100)
 	_, err = io.ReadFull(file, header)
-	if bytes.HasPrefix(header, []byte(HuntPrefix)) {
-		return Refuse(path, "is the checkpoint of a hunt, not of a search")
+	if bytes.HasPrefix(header, []byte(checkpoint.HuntPrefix)) {
+		return checkpoint.Refuse(path, "is the checkpoint of a hunt, not of a search")
 	}
 	if err != nil || !bytes.HasPrefix(header, []byte("SQLite format 3\x00")) || binary.BigEndian.Uint32(header[68:]) != applicationID {
-		return Refuse(path, "is not an Eden checkpoint")
+		return checkpoint.Refuse(path, "is not an Eden checkpoint")
 	}
 	if version := binary.BigEndian.Uint32(header[60:]); version < 1 || version > formatVersion {
-		return Refuse(path, "has checkpoint format %d, and this release of Eden reads only formats 1 to %d: upgrade Eden", version, formatVersion)
+		return checkpoint.Refuse(path, "has checkpoint format %d, and this release of Eden reads only formats 1 to %d: upgrade Eden", version, formatVersion)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"eden/internal/checkpoint"
 	"eden/internal/search/tiles"
 )
 
@@ -31,7 +32,7 @@ func Merge(ctx context.Context, out string, paths []string) (gaps Gaps, err erro
 	defer unlock()
 	var merged *Store
 	model := out
-	if Exists(out) {
+	if checkpoint.Exists(out) {
 		paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return sameFile(path, out) })
 		merged, err = Open(out)
 	} else {
@@ -112,15 +113,15 @@ func (s *Store) checkSameJob(in *Store, model string) error {
 	want, got := s.Plan.Record(), in.Plan.Record()
 	switch {
 	case got.Template != want.Template || got.Symmetry != want.Symmetry || got.Rule != want.Rule:
-		return Refuse(in.Path, "holds another job (%s) than %s (%s)", in.Plan, model, s.Plan)
+		return checkpoint.Refuse(in.Path, "holds another job (%s) than %s (%s)", in.Plan, model, s.Plan)
 	case got.Engine != want.Engine:
-		return Refuse(in.Path, "holds another job than %s: it was searched by the %s engine, not the %s, so their tiles differ", model, got.Engine, want.Engine)
+		return checkpoint.Refuse(in.Path, "holds another job than %s: it was searched by the %s engine, not the %s, so their tiles differ", model, got.Engine, want.Engine)
 	case got.Certify && !want.Certify:
-		return Refuse(in.Path, "was searched with --certify, and %s was not", model)
+		return checkpoint.Refuse(in.Path, "was searched with --certify, and %s was not", model)
 	case got.Certify != want.Certify:
-		return Refuse(in.Path, "was searched without --certify, and %s with it", model)
+		return checkpoint.Refuse(in.Path, "was searched without --certify, and %s with it", model)
 	case !reflect.DeepEqual(got, want):
-		return Refuse(in.Path, "holds another job than %s: a different release cut it into other tiles", model)
+		return checkpoint.Refuse(in.Path, "holds another job than %s: a different release cut it into other tiles", model)
 	}
 	return nil
 }

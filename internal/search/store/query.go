@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 
+	"eden/internal/checkpoint"
+
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
@@ -25,12 +27,12 @@ type namedError struct{ error }
 func (e namedError) Unwrap() error { return e.error }
 
 func isNamed(err error) bool {
-	var refusal *RefusalError
+	var refusal *checkpoint.RefusalError
 	return err == nil || errors.As(err, &namedError{}) || errors.As(err, &refusal) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
 func (s *Store) damagef(format string, args ...any) error {
-	return Refuse(s.Path, "is damaged: "+format, args...)
+	return checkpoint.Refuse(s.Path, "is damaged: "+format, args...)
 }
 
 // readError names the file in an error met while reading it.

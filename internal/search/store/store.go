@@ -13,7 +13,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -21,6 +20,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"eden/internal/checkpoint"
 	"eden/internal/search/plan"
 	"eden/internal/search/tiles"
 )
@@ -37,22 +37,6 @@ const (
 //go:embed schema.sql
 var schema string
 
-// A RefusalError says why a file cannot serve as the checkpoint that was asked
-// for. The file is untouched.
-type RefusalError struct {
-	Path, Why string
-}
-
-func (e *RefusalError) Error() string { return e.Path + " " + e.Why }
-
-// Is makes a refusal match plan.ErrBadJob.
-func (e *RefusalError) Is(target error) bool { return target == plan.ErrBadJob }
-
-// Refuse returns a RefusalError.
-func Refuse(path, format string, args ...any) error {
-	return &RefusalError{path, fmt.Sprintf(format, args...)}
-}
-
 // A Store is an open checkpoint. It is safe for concurrent use, but runs one
 // statement at a time, so a loop over its rows must not call it.
 type Store struct {
@@ -66,21 +50,14 @@ type Store struct {
 	selections atomic.Int64 // made so far
 }
 
-// Exists reports whether there is anything at a path. An empty file, such as
-// mktemp makes, counts as nothing.
-func Exists(path string) bool {
-	info, err := os.Stat(path)
-	return !errors.Is(err, fs.ErrNotExist) && (err != nil || info.Size() > 0 || !info.Mode().IsRegular())
-}
-
 // Create makes a checkpoint, whole or not at all. The caller holds its Lock.
 func Create(path string, p *plan.Plan, shard tiles.Shard) (*Store, error) {
-	draft := resolve(path) + ".new"
+	draft := checkpoint.Resolve(path) + ".new"
 	_, _ = os.Remove(draft), os.Remove(draft+"-journal") // left by a crash, if there
 	err := writeSchema(draft, p.Record(), shard)
 	if err == nil {
-		_ = os.Remove(resolve(path) + "-journal") // of a deleted checkpoint, it would be played into this one
-		err = os.Rename(draft, resolve(path))
+		_ = os.Remove(checkpoint.Resolve(path) + "-journal") // of a deleted checkpoint, it would be played into this one
+		err = os.Rename(draft, checkpoint.Resolve(path))
 	}
 	if err != nil {
 		_ = os.Remove(draft)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"eden/internal/checkpoint"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
 	"eden/life"
@@ -58,7 +59,7 @@ func (v *Verifier) checkCounts(ctx context.Context, c *Check) error {
 
 // readable makes a mismatch of damage that does not keep the later checks from reading the file.
 func readable(err error) error {
-	if damage := (*store.RefusalError)(nil); errors.As(err, &damage) {
+	if damage := (*checkpoint.RefusalError)(nil); errors.As(err, &damage) {
 		return mismatchf("%s", strings.TrimPrefix(damage.Why, "is damaged: "))
 	}
 	return err

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"eden/internal/base/progress"
+	"eden/internal/checkpoint"
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
@@ -81,7 +82,7 @@ func (v *Verifier) Run(ctx context.Context, report func(Check)) error {
 		check := Check{Name: step.name}
 		v.steps.Begin(step.name, 0)
 		err := step.run(ctx, &check)
-		var damage *store.RefusalError
+		var damage *checkpoint.RefusalError
 		switch {
 		case err == nil:
 			check.OK = true
