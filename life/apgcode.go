@@ -17,8 +17,9 @@ const maxApgcodePeriod, maxApgcodeSide = 1000, 128
 // a spaceship, such as xq4_153 for the glider. In a rule other than Life, the
 // rule follows as it does in Catagolue's addresses: xs4_33/b36s23.
 func (f *File) Apgcode() (string, error) {
-	switch p := f.Pattern; {
-	case p.count(Free) > 0:
+	f = f.orEmpty()
+	switch {
+	case f.Pattern.count(Free) > 0:
 		return "", errors.New("an apgcode cannot hold free cells")
 	case f.Grid != "" || f.Rule.Cell(0):
 		return "", errors.New("apgcodes are for rules on the infinite plane, without B0")
@@ -33,7 +34,8 @@ func (f *File) Apgcode() (string, error) {
 	} else if len(phases) == 1 {
 		code = fmt.Sprintf("xs%d_", phases[0].Live())
 	}
-	if code += leastWechsler(phases); f.Rule != Conway {
+	code += leastWechsler(phases)
+	if f.Rule != Conway {
 		code += "/" + strings.ToLower(strings.ReplaceAll(f.Rule.String(), "/", ""))
 	}
 	return code, nil
@@ -49,7 +51,8 @@ func (r Rule) cycle(start *Pattern) (phases []*Pattern, moves bool, err error) {
 		phases = append(phases, p)
 		next := r.Step(p.Pad(1))
 		bounds := next.bounds(Dead)
-		p, moved = next.Trim(Dead), moved.Add(bounds.Min).Sub(image.Pt(1, 1))
+		p = next.Trim(Dead)
+		moved = moved.Add(bounds.Min).Sub(image.Pt(1, 1))
 		if p.Equal(start) {
 			return phases, !bounds.Empty() && moved != image.Point{}, nil
 		}
@@ -63,15 +66,22 @@ func leastWechsler(phases []*Pattern) string {
 	best := ""
 	for _, p := range phases {
 		for turn := range 8 {
+			flipX, flipY, transpose := turn&1 != 0, turn&2 != 0, turn&4 != 0
 			width, height := p.width, p.height
-			if turn&4 != 0 {
+			if transpose {
 				width, height = height, width
 			}
 			code := format.Wechsler(width, height, func(x, y int) bool {
-				if turn&4 != 0 {
+				if transpose {
 					x, y = y, x
 				}
-				return p.At([]int{x, p.width - 1 - x}[turn&1], []int{y, p.height - 1 - y}[turn>>1&1]) == Alive
+				if flipX {
+					x = p.width - 1 - x
+				}
+				if flipY {
+					y = p.height - 1 - y
+				}
+				return p.At(x, y) == Alive
 			})
 			if best == "" || len(code) < len(best) || len(code) == len(best) && code < best {
 				best = code

@@ -24,6 +24,7 @@ const (
 // Surround returns p inside the ring of cells that its edge cells have for
 // neighbours: those of the far side on a torus, and else dead ones.
 func (e Edge) Surround(p *Pattern) *Pattern {
+	p = p.orEmpty()
 	q := p.Pad(1)
 	if e == Torus && len(p.cells) > 0 {
 		for i := range q.cells {
@@ -35,13 +36,14 @@ func (e Edge) Surround(p *Pattern) *Pattern {
 
 // StepOn returns the next generation of a bounded board. With NoEdge it is Step.
 func (r Rule) StepOn(edge Edge, board *Pattern) *Pattern {
-	return r.Step(edge.Surround(board)).Crop(1, 1, board.width, board.height)
+	return r.Step(edge.Surround(board)).Crop(1, 1, board.Width(), board.Height())
 }
 
 // ParseRuleAndGrid reads a rule that may have a bounded grid after a colon, such as
 // B3/S23:T25,25. The grid is as File.Grid has it, and is one that File.Board accepts.
 func ParseRuleAndGrid(text string) (rule Rule, grid string, err error) {
-	if rule, grid, err = parseFileRule(text); err == nil && grid != "" {
+	rule, grid, err = parseFileRule(text)
+	if err == nil && grid != "" {
 		_, _, err = parseGrid(grid)
 	}
 	return rule, grid, err
@@ -68,10 +70,24 @@ func parseGrid(grid string) (edge Edge, size image.Point, err error) {
 	return map[string]Edge{"T": Torus, "P": DeadEdge}[m[1]], size, err
 }
 
+// placeByHeader says where Golly puts an RLE on a grid: it centres the size in the header, but if that
+// is zero or does not fit, it starts in the grid's top left corner.
+func placeByHeader(header image.Point, grid string) *image.Point {
+	_, size, err := parseGrid(grid)
+	if err != nil {
+		return nil
+	}
+	if min(header.X, header.Y) == 0 || header.X > size.X || header.Y > size.Y {
+		header = size
+	}
+	return new(header.Div(-2))
+}
+
 // Board returns the whole of the file's bounded grid, with the pattern where Golly
 // puts it: at its Position, counted from the middle cell, or else in the centre.
 // A file with no grid gives its pattern and NoEdge.
 func (f *File) Board() (*Pattern, Edge, error) {
+	f = f.orEmpty()
 	p := f.Pattern
 	if f.Grid == "" {
 		return p, NoEdge, nil

@@ -15,7 +15,7 @@ var terminalColors = [...]string{Dead: "\x1b[0;2m", Alive: "\x1b[0;32m", Free: "
 func (p *Pattern) Draw(w io.Writer, color bool) error {
 	out := bufio.NewWriter(w)
 	var line []byte
-	for y := range p.height {
+	for y := range p.Height() {
 		line = line[:0]
 		row := p.cells[y*p.width:][:p.width]
 		for x, c := range row {

@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"image"
 	"image/color"
+	"image/gif"
 	"image/png"
 	"io"
 	"math/rand/v2"
@@ -55,6 +56,20 @@ func greyPNG(size int, rows ...[]uint8) string {
 	return data.String()
 }
 
+// partialGIF is 4x3, but its first frame covers only a square of 2x2.
+func partialGIF() string {
+	palette := color.Palette{color.Black, color.White}
+	first := image.NewPaletted(image.Rect(1, 1, 3, 3), palette)
+	copy(first.Pix, []uint8{0, 1, 1, 0})
+	second := image.NewPaletted(image.Rect(0, 0, 4, 3), palette)
+	var data bytes.Buffer
+	must(0, gif.EncodeAll(&data, &gif.GIF{
+		Image: []*image.Paletted{first, second}, Delay: []int{1, 1},
+		Config: image.Config{ColorModel: palette, Width: 4, Height: 3},
+	}))
+	return data.String()
+}
+
 const kaggle = "id,delta,start_0,start_1,start_2,start_3,stop_0,stop_1,stop_2,stop_3\n7,1,0,0,0,1,1,0,1,1\n8,2,1,1,0,0,0,1,0,0\n"
 
 var optionCases = []struct {
@@ -75,6 +90,13 @@ var optionCases = []struct {
 	{"1 0\n0 0\n0 1\n1 1", ReadOptions{Format: "table"}, "O./../.O/OO"},
 	{"1 0\n0 0\n0 1\n1 1", ReadOptions{Format: "coordinates"}, "OO/OO"},
 	{" O\nO O", ReadOptions{Format: "spaces"}, ".O./O.O"},
+	{" 1\n  1\n111", ReadOptions{Format: "spaces"}, ".O./..O/OOO"},
+	{"11 11\n11 11", ReadOptions{Format: "table"}, "OOOO/OOOO"},
+	{"[[1, 0], [0, 0]]", ReadOptions{Format: "coordinates"}, "OO"},
+	{greyPNG(1, []uint8{150, 255, 150}), ReadOptions{}, "O.O"},
+	{greyPNG(1, []uint8{0, 90, 90}), ReadOptions{Invert: true}, ".OO"},
+	{partialGIF(), ReadOptions{}, "..../.O../..O."},
+	{partialGIF(), ReadOptions{Invert: true}, "..../..O./.O.."},
 	{`{"rule":"B3/S23","pattern":["O?",".O"]}`, ReadOptions{}, "O?/.O"},
 }
 
@@ -88,13 +110,39 @@ func TestReadWithOptions(t *testing.T) {
 
 func TestReadWarns(t *testing.T) {
 	for text, want := range map[string]string{
-		"x = 1, y = 1\no!\nx = 1, y = 1\no!": "second pattern",
-		"x = 3, y = 3\nbo$2bo":               "!",
-		"XOX\nOXO":                           "alive",
-		kaggle:                               "--row",
+		"x = 1, y = 1\no!\nx = 1, y = 1\no!":         "second pattern",
+		"x = 3, y = 3\nbo$2bo":                       "!",
+		"XOX\nOXO":                                   "alive",
+		kaggle:                                       "ReadOptions.Row",
+		"Glider\n.O.":                                "line 1 is words",
+		"x = 1, y = 1, rule = B0/S8\no!":             "Golly swaps",
+		"x = 1, y = 1, rule = B0/S\no!":              "odd generation",
+		greyPNG(1, []uint8{150, 255}):                "parted at 203",
+		greyPNG(1, []uint8{0, 150, 255}):             "faint",
+		"x = 3, y = 2, rule = LifeHistory\n.AB$2AB!": "ReadOptions.HistoryOrphan",
 	} {
 		if f, err := read(text, ReadOptions{}); err != nil || !strings.Contains(strings.Join(f.Warnings, "\n"), want) {
 			t.Errorf("%q: got %+v, %v, want a warning with %q", text, f, err, want)
+		}
+	}
+}
+
+func TestProseSetsNoRule(t *testing.T) {
+	for _, prose := range []string{"Unlike in B36/S23, this glides.", "found: an ancestor in B36/S23.", "! from B36/S23"} {
+		f := must(read(prose+"\n.O.", ReadOptions{}))
+		if f.Rule != Conway || len(f.Warnings) != 1 || !strings.Contains(f.Warnings[0], `"B36/S23"`) {
+			t.Errorf("%q: got %v, with warnings %q", prose, f.Rule, f.Warnings)
+		}
+	}
+}
+
+func TestPlainFilesGiveNoWarning(t *testing.T) {
+	for _, text := range []string{
+		"This is a sentence about B3/S23.\n.O.", "It runs in B36/S23.\n!Rule: B36/S23\n.O.", greyPNG(1, []uint8{0, 100, 250}),
+		"x = 9, y = 2, rule = LifeHistory\n8BA$.8B!", "x = 2, y = 1, rule = LifeHistory\nAB!", "#WOW!\nx = 1, y = 1\no!",
+	} {
+		if f, err := read(text, ReadOptions{}); err != nil || len(f.Warnings) > 0 {
+			t.Errorf("%q: got %+v, %v", text, f, err)
 		}
 	}
 }
@@ -110,8 +158,10 @@ func TestEveryDrawingReadsBack(t *testing.T) {
 		file := &File{Pattern: p, Rule: must(ParseRule("B3/S2-i34q"))}
 		for name, write := range map[string]func(io.Writer) error{
 			"png": file.WritePNG, "svg": file.WriteSVG,
-			"terminal": func(w io.Writer) error { return p.Draw(w, true) },
-			"pipe":     func(w io.Writer) error { return p.Draw(w, false) },
+			"scaled png": func(w io.Writer) error { return Drawing{Scale: 1 + i%7}.WritePNG(w, file) },
+			"animation":  func(w io.Writer) error { return Drawing{Scale: i % 2 * 5}.WriteGIF(w, []*Pattern{p, nil}) },
+			"terminal":   func(w io.Writer) error { return p.Draw(w, true) },
+			"pipe":       func(w io.Writer) error { return p.Draw(w, false) },
 		} {
 			var text strings.Builder
 			must(0, write(&text))

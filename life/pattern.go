@@ -21,13 +21,22 @@ const (
 const cellLetters = ".O?"
 
 // A Pattern is a box of cells. X runs to the right and Y down, both from 0.
+// A nil Pattern reads as an empty box.
 type Pattern struct {
 	width, height int
 	cells         []Cell
 }
 
-// NewPattern returns a box of dead cells.
+func (p *Pattern) orEmpty() *Pattern {
+	if p == nil {
+		return &Pattern{}
+	}
+	return p
+}
+
+// NewPattern returns a box of dead cells. A negative side counts as 0.
 func NewPattern(width, height int) *Pattern {
+	width, height = max(width, 0), max(height, 0)
 	return &Pattern{width, height, make([]Cell, width*height)}
 }
 
@@ -54,14 +63,14 @@ func FromRows(rows ...string) (*Pattern, error) {
 }
 
 // Width is the number of columns.
-func (p *Pattern) Width() int { return p.width }
+func (p *Pattern) Width() int { return p.orEmpty().width }
 
 // Height is the number of rows.
-func (p *Pattern) Height() int { return p.height }
+func (p *Pattern) Height() int { return p.orEmpty().height }
 
 // At returns a cell. Cells outside the box are dead.
 func (p *Pattern) At(x, y int) Cell {
-	if x < 0 || y < 0 || x >= p.width || y >= p.height {
+	if p == nil || x < 0 || y < 0 || x >= p.width || y >= p.height {
 		return Dead
 	}
 	return p.cells[y*p.width+x]
@@ -76,10 +85,10 @@ func (p *Pattern) Set(x, y int, c Cell) {
 func (p *Pattern) Live() int { return p.count(Alive) }
 
 // Defined counts the cells that are not free.
-func (p *Pattern) Defined() int { return len(p.cells) - p.count(Free) }
+func (p *Pattern) Defined() int { return p.Width()*p.Height() - p.count(Free) }
 
 func (p *Pattern) count(want Cell) (n int) {
-	for _, c := range p.cells {
+	for _, c := range p.orEmpty().cells {
 		if c == want {
 			n++
 		}
@@ -89,11 +98,13 @@ func (p *Pattern) count(want Cell) (n int) {
 
 // Clone returns a copy that shares nothing with p.
 func (p *Pattern) Clone() *Pattern {
+	p = p.orEmpty()
 	return &Pattern{p.width, p.height, slices.Clone(p.cells)}
 }
 
 // Equal reports whether two patterns have the same box and the same cells.
 func (p *Pattern) Equal(q *Pattern) bool {
+	p, q = p.orEmpty(), q.orEmpty()
 	return p.width == q.width && p.height == q.height && slices.Equal(p.cells, q.cells)
 }
 
@@ -111,22 +122,24 @@ func (p *Pattern) Crop(x, y, width, height int) *Pattern {
 
 // Pad returns p with so many rings of dead cells around it.
 func (p *Pattern) Pad(rings int) *Pattern {
-	return p.Crop(-rings, -rings, p.width+2*rings, p.height+2*rings)
+	return p.Crop(-rings, -rings, p.Width()+2*rings, p.Height()+2*rings)
 }
 
 // Trim returns p without the rows and columns at its edges that hold only
 // cells of the given state.
 func (p *Pattern) Trim(blank Cell) *Pattern {
-	b := p.bounds(blank)
-	return p.Crop(b.Min.X, b.Min.Y, max(b.Dx(), 0), max(b.Dy(), 0))
+	b := p.orEmpty().bounds(blank)
+	return p.Crop(b.Min.X, b.Min.Y, b.Dx(), b.Dy())
 }
 
 // bounds surrounds the cells that are not blank. It is empty if there are none.
 func (p *Pattern) bounds(blank Cell) image.Rectangle {
 	left, top, right, bottom := p.width, p.height, 0, 0
 	for i, c := range p.cells {
-		if x, y := i%p.width, i/p.width; c != blank {
-			left, top, right, bottom = min(left, x), min(top, y), max(right, x+1), max(bottom, y+1)
+		if c != blank {
+			x, y := i%p.width, i/p.width
+			left, top = min(left, x), min(top, y)
+			right, bottom = max(right, x+1), max(bottom, y+1)
 		}
 	}
 	return image.Rectangle{Min: image.Pt(left, top), Max: image.Pt(right, bottom)}
@@ -134,7 +147,8 @@ func (p *Pattern) bounds(blank Cell) image.Rectangle {
 
 // Rows writes the pattern as FromRows reads it.
 func (p *Pattern) Rows() []string {
-	rows, row := make([]string, p.height), make([]byte, p.width)
+	rows := make([]string, p.Height())
+	row := make([]byte, p.Width())
 	for y := range rows {
 		for x := range row {
 			row[x] = cellLetters[p.At(x, y)]

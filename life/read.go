@@ -1,6 +1,7 @@
 package life
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"io"
@@ -21,6 +22,7 @@ const (
 
 // A File is a pattern and what its file says about it.
 type File struct {
+	// Pattern is empty if nil.
 	Pattern *Pattern
 	// Rule is Conway if Read found no rule and was given none.
 	Rule Rule
@@ -32,7 +34,8 @@ type File struct {
 	// Grid is Golly's bounded grid, as the rule has it after its colon: "T10,10".
 	// It is empty for the infinite plane.
 	Grid string
-	// Position is the top left cell's place in Golly, if the file gives it.
+	// Position is the top left cell's place in Golly, if the file gives it. On a
+	// bounded grid, an RLE's header does.
 	Position *image.Point
 	// Format is the one of Formats that the file was read as.
 	Format string
@@ -63,11 +66,32 @@ type ReadOptions struct {
 	Row     int
 	Columns string
 
-	// A picture's pixel is alive if its grey, from 0 to 255, is below Threshold
-	// (128 if unset), or with Invert if it is not. CellSize, if set, is the side
-	// of the square of pixels that makes a cell.
+	// A picture's pixel is alive if its grey, from 0 to 255, is below Threshold,
+	// or with Invert if it is not. If unset, Threshold is 128, or the middle of
+	// the greys of a picture that is all pale or all dark. CellSize, if set, is
+	// the side of the square of pixels that makes a cell.
 	Threshold, CellSize int
 	Invert              bool
+
+	// Namer, if set, words the options that errors and warnings advise. Otherwise
+	// they go by their names in Go.
+	Namer OptionNamer
+}
+
+// An OptionNamer words one of the ReadOptions as a program's users would give it.
+type OptionNamer interface {
+	// NameOption is told a field's name, such as "CellSize", and the value to give it, which may be empty.
+	NameOption(field, value string) string
+}
+
+// goNamer words options for a programmer.
+type goNamer struct{}
+
+func (goNamer) NameOption(field, value string) string {
+	if value == "" {
+		return "ReadOptions." + field
+	}
+	return "ReadOptions." + field + " = " + value
 }
 
 // Formats lists the names of the formats that Read reads.
@@ -77,12 +101,18 @@ func Formats() []string { return slices.Clone(format.Names) }
 // by content. It refuses a file that has two plausible readings, and names
 // both. An error names its line.
 func Read(in io.Reader, options ReadOptions) (*File, error) {
+	if in == nil {
+		return nil, errors.New("there is no file to read")
+	}
+	if options.Namer == nil {
+		options.Namer = goNamer{}
+	}
 	rules := ruleReader{options: options, rule: Conway}
 	parsed, err := format.Read(in, format.Options{
 		Format: options.Format, HistoryOrphan: options.HistoryOrphan, Template: options.Template,
 		Row: options.Row, Columns: options.Columns,
 		Threshold: options.Threshold, CellSize: options.CellSize, Invert: options.Invert,
-		OnRule: rules.take,
+		RuleGiven: options.Rule != nil, OnRule: rules.take, NameOption: options.Namer.NameOption,
 	})
 	if err != nil {
 		return nil, err
@@ -96,8 +126,10 @@ func Read(in io.Reader, options ReadOptions) (*File, error) {
 		f.Open = NewPattern(parsed.Width, parsed.Height)
 	}
 	for i, c := range parsed.Cells {
-		if f.Pattern.cells[i] = Cell(c); c == format.Open {
-			f.Pattern.cells[i], f.Open.cells[i] = Free, Alive
+		f.Pattern.cells[i] = Cell(c)
+		if c == format.Open {
+			f.Pattern.cells[i] = Free
+			f.Open.cells[i] = Alive
 		}
 	}
 	if options.Rule != nil {
@@ -106,8 +138,21 @@ func Read(in io.Reader, options ReadOptions) (*File, error) {
 		}
 		f.Rule, f.Grid = *options.Rule, options.Grid
 	}
+	if f.Format == "rle" && f.Grid != "" && f.Position == nil {
+		if parsed.Header != nil {
+			f.Position = placeByHeader(*parsed.Header, f.Grid)
+		} else if options.Rule == nil {
+			f.Position = &image.Point{} // Golly starts in the middle cell.
+		}
+	}
+	if f.Rule.Cell(0) && slices.Contains(gollyFormats, f.Format) {
+		f.Warnings = append(f.Warnings, "the cells are read as written, but "+f.Rule.gollyInverts())
+	}
 	return f, nil
 }
+
+// gollyFormats are those in which Golly saves a rule.
+var gollyFormats = []string{"rle", "macrocell"}
 
 // A ruleReader follows the rules that a file names.
 type ruleReader struct {
@@ -124,9 +169,11 @@ func (r *ruleReader) take(name string) error {
 	case grid != "" && !r.options.Bounded:
 		err = fmt.Errorf("rule %q is on the bounded grid %q, but only the infinite plane is supported here", name, grid)
 	case r.name != "" && (rule != r.rule || grid != r.grid):
-		err = fmt.Errorf("the file names two rules, %q and %q: choose with --rule", r.name, name)
+		err = fmt.Errorf("the file names two rules, %q and %q: choose with %s",
+			r.name, name, r.options.Namer.NameOption("Rule", ""))
 	}
-	r.name, r.rule, r.grid, r.refused = name, rule, grid, r.refused || err != nil
+	r.name, r.rule, r.grid = name, rule, grid
+	r.refused = r.refused || err != nil
 	if r.options.Rule != nil {
 		return nil
 	}
@@ -144,13 +191,15 @@ var (
 // have a grid after a colon.
 func parseFileRule(name string) (rule Rule, grid string, err error) {
 	base, grid, _ := strings.Cut(name, ":")
-	if base = strings.TrimSpace(base); birthsAlone.MatchString(base) {
+	base = strings.TrimSpace(base)
+	if birthsAlone.MatchString(base) {
 		base += "/S"
 	}
 	if rule, err = ParseRule(base); err != nil {
 		return rule, "", err
 	}
-	if grid = strings.ToUpper(strings.ReplaceAll(grid, " ", "")); grid == "" || endlessGrid.MatchString(grid) {
+	grid = strings.ToUpper(strings.ReplaceAll(grid, " ", ""))
+	if grid == "" || endlessGrid.MatchString(grid) {
 		return rule, "", nil
 	} else if !gridSyntax.MatchString(grid) {
 		return rule, "", fmt.Errorf("rule %q has no bounded grid such as T10,10 after its colon", name)

@@ -41,14 +41,22 @@ func (r Rule) Cell(block int) bool {
 // that the cell is dead: ask Cell.
 func (r Rule) Next(alive bool, neighbours int) bool {
 	if alive {
-		return r.Survival>>neighbours&1 != 0
+		return r.Survival>>uint(neighbours)&1 != 0
 	}
-	return r.Birth>>neighbours&1 != 0
+	return r.Birth>>uint(neighbours)&1 != 0
 }
 
 // OuterTotalistic reports whether only the number of a cell's live neighbours
 // matters, and never where they lie.
 func (r Rule) OuterTotalistic() bool { return r.some == [2]uint64{} }
+
+// gollyInverts says how Golly stores the patterns of a rule with B0, whose background it cannot hold alive.
+func (r Rule) gollyInverts() string {
+	if r.Cell(0o777) {
+		return "Golly swaps live and dead cells in a rule with B0 and S8"
+	}
+	return "Golly swaps live and dead cells in every odd generation of a rule with B0"
+}
 
 // String writes the rule in Golly's canonical form, as B3/S23 or B3/S2-i34q.
 func (r Rule) String() string {

@@ -58,7 +58,8 @@ func numberArrangements() (numbers [512]uint8) {
 		for i := range len(letters[count]) {
 			for turn := range 8 {
 				ring := drawnRing(drawing[1:], 4*i, turn)
-				if numbers[ring] = uint8(firstArrangement[count] + i); count < 4 {
+				numbers[ring] = uint8(firstArrangement[count] + i)
+				if count < 4 {
 					numbers[full^ring] = uint8(firstArrangement[8-count] + i)
 				}
 			}
@@ -107,7 +108,8 @@ func parseConditions(text string) (counts uint16, some uint64, err error) {
 		if seen[count] && lettered { // Programs disagree on what 2a2 means.
 			return 0, 0, fmt.Errorf("has the count %d twice in %s: give it once, with all its letters", count, text)
 		}
-		if seen[count] = true; except && m[3] == "" { // S2-3 may be meant as a range.
+		seen[count] = true
+		if except && m[3] == "" { // S2-3 may be meant as a range.
 			return 0, 0, fmt.Errorf("has a minus sign after %d, and no letters to leave out", count)
 		}
 		chosen, err := parseLetters(count, m[3])

@@ -3,6 +3,7 @@ package life
 // Step returns the next generation of p's box, taking free cells and all cells
 // outside the box as dead. Pad p first to follow a pattern that grows.
 func (r Rule) Step(p *Pattern) *Pattern {
+	p = p.orEmpty()
 	next := NewPattern(p.width, p.height)
 	for y := range p.height {
 		block := 0
@@ -24,7 +25,8 @@ func (r Rule) Step(p *Pattern) *Pattern {
 // Precedes reports whether predecessor, which spans target's box and one ring
 // more, evolves in one step into every defined cell of target.
 func (r Rule) Precedes(predecessor, target *Pattern) bool {
-	if predecessor.width != target.width+2 || predecessor.height != target.height+2 {
+	target = target.orEmpty()
+	if predecessor.Width() != target.width+2 || predecessor.Height() != target.height+2 {
 		return false
 	}
 	next := r.Step(predecessor)

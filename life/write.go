@@ -3,6 +3,7 @@ package life
 import (
 	"bufio"
 	"fmt"
+	"image"
 	"io"
 	"strconv"
 	"strings"
@@ -13,25 +14,74 @@ import (
 // rleWidth is the longest line that the RLE format allows.
 const rleWidth = 70
 
+// orEmpty returns f, with an empty pattern in place of none.
+func (f *File) orEmpty() *File {
+	var whole File
+	if f != nil {
+		whole = *f
+	}
+	whole.Pattern = whole.Pattern.orEmpty()
+	return &whole
+}
+
 // WriteRLE writes the file as RLE that Golly opens and Read reads back. In Life,
 // a pattern with free cells is written as published orphans are, in LifeHistory:
-// A is alive, B dead and . free. In other rules, comments list the free cells.
+// A is alive, B dead and . free. In other rules it is WriteTwoStateRLE.
 func (f *File) WriteRLE(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	f.writeComments(out, "#N ", "#O ", "#C ")
-	p, rule := f.Pattern, f.Rule.String()
-	letters, blank := "bob", byte('b')
-	switch {
-	case p.count(Free) == 0:
-	case f.Rule != Conway:
-		writeRuns(out, p, "bbo", 'b', "#C "+format.MaskMarker+" ")
-	default:
-		fmt.Fprintf(out, "#C %s (A is alive, B is dead, . is free)\n", format.OrphanMarker)
-		rule, letters, blank = "LifeHistory", "BA.", '.'
+	f = f.orEmpty()
+	if f.Rule != Conway || f.Pattern.count(Free) == 0 {
+		return f.WriteTwoStateRLE(w)
 	}
-	fmt.Fprintln(out, f.header(rule))
-	writeRuns(out, p, letters, blank, "")
+	out := bufio.NewWriter(w)
+	f.writeRLEComments(out)
+	fmt.Fprintf(out, "#C %s (A is alive, B is dead, . is free)\n", format.OrphanMarker)
+	fmt.Fprintln(out, f.header("LifeHistory"))
+	writeRuns(out, f.Pattern, "BA.", '.', "")
 	return out.Flush()
+}
+
+// WriteTwoStateRLE writes plain RLE, for programs that know only live and dead cells. They take
+// free cells for dead ones. Comments list those, so that Read frees them again.
+func (f *File) WriteTwoStateRLE(w io.Writer) error {
+	f = f.orEmpty()
+	out := bufio.NewWriter(w)
+	f.writeRLEComments(out)
+	if f.Pattern.count(Free) > 0 {
+		writeRuns(out, f.Pattern, "bbo", 'b', "#C "+format.MaskMarker+" ")
+	}
+	fmt.Fprintln(out, f.header(f.Rule.String()))
+	writeRuns(out, f.Pattern, "bob", 'b', "")
+	return out.Flush()
+}
+
+// writeRLEComments starts with the pattern's place on a bounded grid, if it has one of its own.
+func (f *File) writeRLEComments(out io.Writer) {
+	centred := image.Pt(f.Pattern.width, f.Pattern.height).Div(-2)
+	if f.Grid != "" && f.Position != nil && *f.Position != centred {
+		fmt.Fprintf(out, "#CXRLE Pos=%d,%d\n", f.Position.X, f.Position.Y)
+	}
+	f.writeComments(out, "#N ", "#O ", "#C ")
+}
+
+// RLEWarnings say where Golly will not show what WriteRLE means. Show them.
+func (f *File) RLEWarnings() []string {
+	if f == nil || !f.Rule.Cell(0) {
+		return nil
+	}
+	return []string{"the cells are written as they are, but " + f.Rule.gollyInverts()}
+}
+
+// CellsWarnings say where Golly will not show what WriteCells means. Show them.
+func (f *File) CellsWarnings() []string {
+	f = f.orEmpty()
+	var warnings []string
+	if f.Pattern.count(Free) > 0 {
+		warnings = append(warnings, "Golly skips the ? of a free cell, which shifts the rest of its row: give Golly RLE")
+	}
+	if f.Rule != Conway || f.Grid != "" {
+		warnings = append(warnings, "Golly takes no rule from plain text: give Golly RLE")
+	}
+	return warnings
 }
 
 // header is the line that gives an RLE's size, rule and grid.
@@ -65,11 +115,13 @@ func writeRuns(out io.Writer, p *Pattern, letters string, blank byte, prefix str
 	for y := range p.height {
 		row := p.cells[y*p.width:][:p.width]
 		for len(row) > 0 {
-			letter, n := letters[row[0]], 1
+			letter := letters[row[0]]
+			n := 1
 			for n < len(row) && letters[row[n]] == letter {
 				n++
 			}
-			if row = row[n:]; len(row) == 0 && letter == blank {
+			row = row[n:]
+			if len(row) == 0 && letter == blank {
 				break
 			}
 			if y > written {
@@ -86,6 +138,7 @@ func writeRuns(out io.Writer, p *Pattern, letters string, blank byte, prefix str
 // WriteCells writes the file as plain text, with ? for a free cell. A rule
 // other than Life goes in a comment, which Read heeds.
 func (f *File) WriteCells(w io.Writer) error {
+	f = f.orEmpty()
 	out := bufio.NewWriter(w)
 	f.writeComments(out, "!Name: ", "!Author: ", "!")
 	if f.Rule != Conway || f.Grid != "" {
@@ -106,7 +159,8 @@ func (f *File) writeComments(out io.Writer, name, author, comment string) {
 	}
 	for _, text := range f.Comments {
 		for line := range strings.SplitSeq(text, "\n") {
-			if line = strings.TrimSpace(format.Printable(line)); format.IsDirective(line) {
+			line = strings.TrimSpace(format.Printable(line))
+			if format.IsDirective(line) {
 				line = "(" + line + ")"
 			}
 			fmt.Fprintln(out, strings.TrimSpace(comment+line))

@@ -3,13 +3,16 @@ package life
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"image"
 	"image/gif"
 	"image/png"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"eden/life/internal/format"
 )
@@ -19,7 +22,7 @@ const largestCell = 24
 
 func checkRoundTrips(t *testing.T, file *File) {
 	t.Helper()
-	for _, write := range []func(io.Writer) error{file.WriteRLE, file.WriteCells} {
+	for _, write := range []func(io.Writer) error{file.WriteRLE, file.WriteTwoStateRLE, file.WriteCells} {
 		var text strings.Builder
 		if err := write(&text); err != nil {
 			t.Fatal(err)
@@ -100,6 +103,47 @@ func TestGIFCentresItsFrames(t *testing.T) {
 	}
 	checkPicture(t, animation.Image[0], large)
 	checkPicture(t, animation.Image[1], allStates().Pad(1))
+}
+
+func TestDrawingSetsScaleAndSpeed(t *testing.T) {
+	var data bytes.Buffer
+	must(0, Drawing{Scale: 3, FrameTime: 250 * time.Millisecond}.WriteGIF(&data, []*Pattern{allStates(), allStates()}))
+	animation := must(gif.DecodeAll(&data))
+	if size := animation.Image[0].Rect.Size(); size != image.Pt(9, 3) || !slices.Equal(animation.Delay, []int{25, 200}) {
+		t.Errorf("got frames of %v, shown for %v", size, animation.Delay)
+	}
+	err := Drawing{Scale: MaxScale}.WritePNG(io.Discard, &File{Pattern: NewPattern(100, 100)})
+	if err == nil || !strings.Contains(err.Error(), "the limit is") {
+		t.Errorf("a picture of 10,000 pixels square gave %v", err)
+	}
+}
+
+func TestZeroValuesAreEmpty(t *testing.T) {
+	for _, p := range []*Pattern{nil, {}, NewPattern(-1, -1)} {
+		for _, q := range []*Pattern{p, p.Clone(), p.Trim(Dead), p.Pad(-1), Conway.Step(p), Rule{}.StepOn(Torus, p)} {
+			if q.Width()+q.Height()+q.Live()+q.Defined() != 0 || q.String() != "" || !q.Equal(p) || q.At(0, 0) != Dead {
+				t.Errorf("%#v is not empty", q)
+			}
+		}
+		if Conway.Precedes(p, p) || !Conway.Precedes(p.Pad(1), p) {
+			t.Errorf("only a ring precedes %#v", p)
+		}
+		must(0, WriteGIF(io.Discard, []*Pattern{p}))
+	}
+	for _, f := range []*File{nil, {}} {
+		var text strings.Builder
+		must(0, errors.Join(f.WriteRLE(&text), f.WriteCells(&text), f.WritePNG(io.Discard), f.WriteSVG(io.Discard)))
+		board, _, err := f.Board()
+		if want := "x = 0, y = 0, rule = B/S\n!\n!Rule: B/S\n"; text.String() != want || err != nil || board.Width() != 0 {
+			t.Errorf("%v gives %q, and the board %v, %v", f, &text, board, err)
+		}
+		if code := must(f.Apgcode()); code != "xs0_0/bs" {
+			t.Errorf("%v is named %s", f, code)
+		}
+	}
+	if _, err := Read(nil, ReadOptions{}); err == nil {
+		t.Error("a nil reader was read")
+	}
 }
 
 func TestSVG(t *testing.T) {

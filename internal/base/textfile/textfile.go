@@ -66,7 +66,8 @@ func Lines(in io.Reader, lineLimit, limit int) iter.Seq2[string, error] {
 		for left := limit; scanner.Scan(); {
 			// A short line costs as much time as a longer one.
 			const leastCost = 64
-			if left -= max(len(scanner.Bytes()), leastCost); left < 0 {
+			left -= max(len(scanner.Bytes()), leastCost)
+			if left < 0 {
 				yield("", errTooLarge(limit))
 				return
 			}
@@ -108,7 +109,8 @@ func ReadAll(in io.Reader, limit int) (string, error) {
 	} else if err != nil {
 		return "", err
 	}
-	if data = mendUTF8(data, limit); len(data) > limit {
+	data = mendUTF8(data, limit)
+	if len(data) > limit {
 		return "", errTooLarge(limit)
 	}
 	return tidy.Replace(string(bytes.TrimRight(data, "\x00"))), nil

@@ -9,16 +9,16 @@ import (
 )
 
 // An apgcode is a prefix and the cells in extended Wechsler format. The pattern
-// is cut into strips five high, and each column of a strip is a digit in base
+// is cut into bands five high, and each column of a band is a digit in base
 // 32, with its top cell as the lowest bit:
 //
 //	.OO.      xs7_2596      w, x    two and three empty columns
 //	O..O                    y0-yz   4 to 39 of them
-//	.O.O                    z       the next strip
+//	.O.O                    z       the next band
 //	..O.
 const (
 	wechslerDigits = "0123456789abcdefghijklmnopqrstuvwxyz"
-	stripHeight    = 5
+	bandHeight     = 5
 	shortestGap    = 4 // That y stands for.
 	longestGap     = shortestGap + len(wechslerDigits) - 1
 )
@@ -71,7 +71,10 @@ func (r *reader) decodeApgcode(n int, line string) (*Box, error) {
 	live := 0
 	box, err := paint(image.Rectangle{}, Dead, func(stroke brush) error {
 		live = 0
-		return strokeWechsler(code, func(x, y, n int, c Cell) error { live++; return stroke(x, y, n, c) })
+		return strokeWechsler(code, func(x, y, n int, c Cell) error {
+			live++
+			return stroke(x, y, n, c)
+		})
 	})
 	if err != nil {
 		return nil, errorAt(n, "%w", err)
@@ -92,15 +95,16 @@ func strokeWechsler(code string, stroke brush) error {
 		case 'x':
 			x += 3
 		case 'y':
-			if i++; i == len(code) {
+			i++
+			if i == len(code) {
 				return errors.New("the apgcode is cut short after a y")
 			}
 			x += shortestGap + strings.IndexByte(wechslerDigits, code[i])
 		case 'z':
-			x, top = 0, top+stripHeight
+			x, top = 0, top+bandHeight
 		default:
 			column := strings.IndexByte(wechslerDigits, code[i])
-			for y := range stripHeight {
+			for y := range bandHeight {
 				if column>>y&1 == 0 {
 					continue
 				}
@@ -117,21 +121,24 @@ func strokeWechsler(code string, stroke brush) error {
 // Wechsler writes a box of cells as an apgcode does after its prefix.
 func Wechsler(width, height int, alive func(x, y int) bool) string {
 	var code []byte
-	for top := 0; top < height; top += stripHeight {
+	for top := 0; top < height; top += bandHeight {
 		if top > 0 {
 			code = append(code, 'z')
 		}
 		gap := 0
 		for x := range width {
 			column := 0
-			for y := top; y < min(top+stripHeight, height); y++ {
+			for y := top; y < min(top+bandHeight, height); y++ {
 				if alive(x, y) {
 					column |= 1 << (y - top)
 				}
 			}
-			if gap++; column != 0 {
-				code, gap = append(appendGap(code, gap-1), wechslerDigits[column]), 0
+			if column == 0 {
+				gap++
+				continue
 			}
+			code = append(appendGap(code, gap), wechslerDigits[column])
+			gap = 0
 		}
 	}
 	return string(code)

@@ -2,6 +2,7 @@ package format
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -13,30 +14,15 @@ import (
 //	.O.                                                                      cells
 //	about 0,1,1                                                              neither: an error
 
-// captions is what a file's captions have said.
+// captions is what a file's words have said. They never set the rule: only a line such as "Rule: B36/S23" does.
 type captions struct {
-	count, firstLine int
-	first            string
-	ours             bool     // One is a verdict of Eden's, so the rest are no surprise.
-	rule, mentioned  ruleWord // The first rule in a caption, and in a comment.
+	count     int
+	terse     row // The first that is too short for a sentence, and so may be a damaged row.
+	mentioned row // The first rule but Life in a caption or a comment.
 }
 
-var (
-	ruleInWords = regexp.MustCompile(`\b[Bb](?:[0-8][-0-8a-z]*)?/[Ss](?:[0-8][-0-8a-z]*)?[HV]?(?:/[CG]?\d+)?(?::[A-Z]\d[-+*\d]*(?:,\d[-+*\d]*)?)?\b`)
-	ourVerdict  = regexp.MustCompile(`^(?:(?:found|garden|has-predecessor): |(?:A minimal|An) orphan of |\d+\. Garden with |Minimal orphan: )`)
-)
-
-// A ruleWord is a rule that was found among words.
-type ruleWord struct {
-	line int
-	name string
-}
-
-func (w *ruleWord) look(n int, text string) {
-	if w.name == "" && strings.Contains(text, "/") {
-		*w = ruleWord{n, ruleInWords.FindString(text)}
-	}
-}
+var ruleInWords = regexp.MustCompile(`\b[Bb](?:[0-8][-0-8a-z]*)?/[Ss](?:[0-8][-0-8a-z]*)?[HV]?(?:/[CG]?\d+)?` +
+	`(?::[A-Z]\d[-+*\d]*(?:,\d[-+*\d]*)?)?\b`)
 
 // isCaption reports whether a line is words, and could not be a damaged row.
 func isCaption(line string) bool {
@@ -46,8 +32,9 @@ func isCaption(line string) bool {
 	if !strings.ContainsFunc(line, isWordLetter) {
 		return false
 	}
-	words, cells, first := 0, 0, true
-	for token := range strings.FieldsFuncSeq(line, func(c rune) bool { return strings.ContainsRune(separators, c) }) {
+	var words, cells int
+	first := true
+	for token := range strings.FieldsFuncSeq(strings.Trim(line, "[]"), isSeparator) {
 		if _, ok := fieldLetter(token); ok {
 			cells++
 		} else if isWord(token) {
@@ -59,6 +46,8 @@ func isCaption(line string) bool {
 	}
 	return words > cells
 }
+
+func isSeparator(c rune) bool { return strings.ContainsRune(separators, c) }
 
 // isRowPart reports whether a token is several cells. Digits are a number,
 // unless they open the line.
@@ -89,41 +78,65 @@ func isWord(token string) bool {
 
 func isWordLetter(c rune) bool { return unicode.IsLetter(c) && !strings.ContainsRune("OoXxb", c) }
 
+// isSentence reports whether a line has three different words, and no tab to make it a table's.
+func isSentence(line string) bool {
+	words := slices.DeleteFunc(strings.Fields(line), func(token string) bool { return !isWord(token) })
+	slices.Sort(words)
+	return len(slices.Compact(words)) >= 3 && !strings.Contains(line, "\t")
+}
+
 // caption takes a line of words as a comment.
 func (r *reader) caption(n int, line string) error {
-	if line = strings.Trim(line, separators); ruleComment.MatchString(line) {
+	line = strings.Trim(line, separators)
+	if ruleComment.MatchString(line) {
 		return r.keyedComment(n, line)
 	}
+	if err := r.refuseFailedFormula(n, line); err != nil {
+		return err
+	}
 	c := &r.captions
-	if c.count++; c.count == 1 {
-		c.firstLine, c.first = n, line
+	c.count++
+	if c.terse.line == 0 && c.count <= maxComments && !isSentence(line) {
+		c.terse = row{line: n, text: line}
 	}
-	if c.count <= maxComments {
-		c.ours = c.ours || ourVerdict.MatchString(line)
-		c.rule.look(n, line)
-	}
-	if len(r.file.Comments) < maxComments {
-		r.file.Comments = append(r.file.Comments, Printable(line))
-	}
+	r.keep(n, line)
 	return nil
 }
 
-// closeCaptions owns up to the captions. Their rule holds if nothing else names one.
-func (r *reader) closeCaptions() error {
-	c := r.captions
-	switch {
-	case c.ours:
-	case c.count == 1:
-		r.warn("line %d is words, and is taken for a comment: %q", c.firstLine, clip(c.first))
-	case c.count > 1:
-		r.warn("%d lines are words, and are taken for comments; the first is line %d: %q", c.count, c.firstLine, clip(c.first))
+// keep adds words to the file's comments.
+func (r *reader) keep(n int, text string) {
+	if len(r.file.Comments) >= maxComments {
+		return
 	}
-	switch {
-	case r.namesRule:
-	case c.rule.name != "":
-		return r.setRule(c.rule.line, c.rule.name)
-	case c.mentioned.name != "" && !strings.EqualFold(c.mentioned.name, "B3/S23"):
-		r.warn("the comment on line %d speaks of %q, but a comment sets the rule only as !Rule: RULE", c.mentioned.line, clip(c.mentioned.name))
+	r.file.Comments = append(r.file.Comments, Printable(text))
+	if r.captions.mentioned.line == 0 && strings.Contains(text, "/") {
+		if rule := ruleInWords.FindString(text); rule != "" && !strings.EqualFold(rule, "B3/S23") {
+			r.captions.mentioned = row{line: n, text: rule}
+		}
+	}
+}
+
+// closeCaptions warns of words that may have been meant as more than a comment.
+func (r *reader) closeCaptions() {
+	if terse := r.captions.terse; terse.line > 0 {
+		r.warn("line %d is words, and is taken for a comment: %q", terse.line, clip(terse.text))
+	}
+	if rule := r.captions.mentioned; rule.line > 0 && !r.namesRule && !r.options.RuleGiven {
+		r.warn("line %d speaks of %q, but the pattern is read as Life: only a line such as !Rule: B36/S23, or %s, sets the rule",
+			rule.line, clip(rule.text), r.option("Rule"))
+	}
+}
+
+// failedFormula finds a field such as #REF!, #NAME? or #N/A, in any spreadsheet's language.
+var failedFormula = regexp.MustCompile(`(?:^|[\t,;])"?(#[¡¿]?\p{Lu}[\p{Lu}\d/_]*[!?]|#N/[A-Z]|#NV)"?(?:$|[\t,;]| [01#])`)
+
+// refuseFailedFormula keeps a row with a spreadsheet's error in it from passing for words.
+func (r *reader) refuseFailedFormula(n int, line string) error {
+	if r.file.Format == "rle" || !strings.ContainsAny(line, "!?/V") {
+		return nil
+	}
+	if m := failedFormula.FindStringSubmatch(line); m != nil {
+		return errorAt(n, "%q is a spreadsheet's error, not a cell: mend it there, and save the sheet again", clip(m[1]))
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"encoding/json"
 	"regexp"
 	"strings"
 )
@@ -14,22 +13,19 @@ var (
 // evidence counts the kinds of line in a file that has no opening mark.
 type evidence struct {
 	header, sized bool      // A line such as "rule = Life"; and one that gives x or y.
-	axes          bool      // A line "x,y".
+	axes          bool      // A line such as "x,y".
 	placed        bool      // A line "#P x y", as in Life 1.05.
 	body          int       // Lines that are not comments, captions or headers. Of those:
 	runs          int       // b and o with counts, but no $ or !;
 	pairs         int       // two numbers;
-	bitPairs      [2][2]int // and how often each pair of 0 and 1.
+	rowLike       int       // two numbers that could as well be cells, such as "0 1" or "11 10".
+	bitPairs      [2][2]int // How often each pair of 0 and 1 comes.
 	caption       int       // The first line of words, and its text.
 	words         string
 }
 
 // detect names the format of a text, or says "cells" for any grid.
-func detect(text string) (string, error) {
-	if start := strings.TrimSpace(text); strings.HasPrefix(start, "{") && strings.Contains(start, `"`) ||
-		strings.HasPrefix(start, "[") && json.Valid([]byte(start)) {
-		return "json", nil
-	}
+func (r *reader) detect(text string) (string, error) {
 	var e evidence
 	for n, line := range lines(text) {
 		if only(line, separators) {
@@ -44,7 +40,7 @@ func detect(text string) (string, error) {
 			return "rle", nil
 		}
 	}
-	return e.verdict()
+	return r.verdict(&e)
 }
 
 // marked recognises a format by its opening line.
@@ -75,7 +71,8 @@ func (e *evidence) add(n int, line string) (isRLE bool) {
 	case line[0] == '#' && !isHashRow(line):
 		e.placed = e.placed || isPlacing(line)
 	case isHeader(line):
-		e.header, e.sized = true, e.sized || strings.ContainsAny(line[:1], "xXyY")
+		e.header = true
+		e.sized = e.sized || strings.ContainsAny(line[:1], "xXyY")
 		return e.body > 0 || strings.ContainsAny(line, "$!") || oneHigh.MatchString(line)
 	case isRuns(line) && strings.ContainsAny(line, "$!"):
 		return true
@@ -98,27 +95,33 @@ func (e *evidence) addBody(line string) {
 	if isRuns(line) && strings.ContainsAny(line, "123456789") && strings.ContainsAny(line, "bA") {
 		e.runs++
 	}
-	if at, ok := parsePoint(line); ok && !zeroFirst(line) {
-		e.pairs++
-		if min(at.X, at.Y) >= 0 && max(at.X, at.Y) <= 1 {
-			e.bitPairs[at.X][at.Y]++
-		}
+	at, ok := parsePoint(line)
+	if !ok || zeroFirst(line) {
+		return
+	}
+	e.pairs++
+	if min(at.X, at.Y) >= 0 && max(at.X, at.Y) <= 1 {
+		e.bitPairs[at.X][at.Y]++
+		e.rowLike++
+	} else if only(line, `01"`+separators) {
+		e.rowLike++
 	}
 }
 
 // zeroFirst reports whether a line has digits such as 01, which are cells.
 func zeroFirst(line string) bool {
-	for field := range strings.FieldsFuncSeq(line, func(c rune) bool { return c < '0' || c > '9' }) {
-		if len(field) > 1 && field[0] == '0' {
+	for field := range strings.FieldsFuncSeq(line, isAroundNumber) {
+		if len(field) > 1 && field[0] == '0' && field[1] != '.' {
 			return true
 		}
 	}
 	return false
 }
 
-func (e *evidence) verdict() (string, error) {
+func (r *reader) verdict(e *evidence) (string, error) {
 	b := e.bitPairs
-	bits, repeated := b[0][0]+b[0][1]+b[1][0]+b[1][1], max(b[0][0], b[0][1], b[1][0], b[1][1]) > 1
+	repeated := max(b[0][0], b[0][1], b[1][0], b[1][1]) > 1 // as coordinates seldom are
+	twoWide := b[0][0]+b[0][1]+b[1][0]+b[1][1] == e.body
 	switch {
 	case e.runs > 0, e.header && e.body == 0, e.body == 1 && e.sized:
 		return "rle", nil
@@ -128,10 +131,10 @@ func (e *evidence) verdict() (string, error) {
 		return "", errNoPattern
 	case e.placed && e.pairs < e.body:
 		return "life105", nil
-	case e.axes && e.pairs > 0, e.pairs > bits && (e.pairs == e.body || e.pairs > 1 && 2*e.pairs > e.body):
+	case e.axes && e.pairs > 0, e.pairs > e.rowLike && (e.pairs == e.body || e.pairs > 1 && 2*e.pairs > e.body):
 		return "coordinates", nil
-	case bits == e.body && !repeated:
-		return "", ambiguous("the coordinates of live cells", "coordinates", "a grid two cells wide", "table")
+	case e.rowLike == e.body && (!twoWide || !repeated):
+		return "", r.ambiguous("the coordinates of live cells", "coordinates", "rows of 0 and 1", "table")
 	}
 	return "cells", nil
 }

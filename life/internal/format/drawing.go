@@ -11,6 +11,8 @@ const (
 	// A picture's longer side aims at pictureSide pixels, with cells of 1 to
 	// largestCell pixels.
 	pictureSide, largestCell = 1200, 24
+	// MaxScale is the most pixels to a cell that may be asked for.
+	MaxScale = 100
 	// smallestRuledCell is the smallest cell that grid lines leave legible.
 	smallestRuledCell = 5
 	// GridLine follows the three cells in the Palette.
@@ -25,13 +27,17 @@ var Palette = color.Palette{
 	GridLine: color.RGBA{0xd5, 0xda, 0xe0, 0xff},
 }
 
-// CellSize gives the pixels to a cell, and the width of the grid lines.
-func CellSize(width, height int) (size, line int) {
-	size = min(max(pictureSide/max(width, height, 1), 1), largestCell)
-	if size >= smallestRuledCell {
-		line = 1
+// CellSize gives the pixels to a cell that suit a pattern.
+func CellSize(width, height int) int {
+	return min(max(pictureSide/max(width, height, 1), 1), largestCell)
+}
+
+// LineWidth gives the pixels of the grid lines between cells of a size.
+func LineWidth(cellSize int) int {
+	if cellSize < smallestRuledCell {
+		return 0
 	}
-	return size, line
+	return 1
 }
 
 // ownDrawing returns the cells of a picture that Eden could have drawn, pixel
@@ -42,10 +48,14 @@ func ownDrawing(picture image.RGBA64Image, noted image.Point) *Box {
 		colours[i] = color.RGBA64Model.Convert(Palette[i]).(color.RGBA64)
 	}
 	pixels := picture.Bounds().Size()
-	for size := largestCell; size > 0; size-- {
+	for size := MaxScale; size > 0; size-- {
 		cells := pixels.Div(size)
-		fitting, line := CellSize(cells.X, cells.Y)
-		if fitting != size || cells.X*cells.Y == 0 || cells.Mul(size).Add(image.Pt(line, line)) != pixels || noted.X > 0 && noted != cells {
+		line := LineWidth(size)
+		if cells.X*cells.Y == 0 || cells.Mul(size).Add(image.Pt(line, line)) != pixels {
+			continue
+		}
+		// With no note and no grid lines, only the usual size can be told from a finer pattern.
+		if noted != cells && (noted.X > 0 || line == 0 && size != CellSize(cells.X, cells.Y)) {
 			continue
 		}
 		// Any blank picture would pass for a large empty pattern.
@@ -58,10 +68,12 @@ func ownDrawing(picture image.RGBA64Image, noted image.Point) *Box {
 
 func readDrawing(picture image.RGBA64Image, colours *[GridLine + 1]color.RGBA64, size, line int) (box *Box, blank bool) {
 	bounds := picture.Bounds()
-	box, blank = newBox(bounds.Dx()/size, bounds.Dy()/size), true
+	box = newBox(bounds.Dx()/size, bounds.Dy()/size)
+	blank = true
 	for y := range bounds.Dy() {
 		for x := range bounds.Dx() {
-			colour, want := picture.RGBA64At(bounds.Min.X+x, bounds.Min.Y+y), Cell(GridLine)
+			colour := picture.RGBA64At(bounds.Min.X+x, bounds.Min.Y+y)
+			want := Cell(GridLine)
 			if x%size >= line && y%size >= line {
 				cell := &box.Cells[y/size*box.Width+x/size]
 				for x%size == line && y%size == line && *cell < Free && colours[*cell] != colour {

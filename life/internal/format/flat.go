@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"maps"
 	"regexp"
@@ -42,21 +41,25 @@ type flatTable struct {
 }
 
 func (r *reader) flat(in *bufio.Reader) (*Box, error) {
-	t, want := flatTable{reader: r}, max(r.options.Row, 1)
+	t := flatTable{reader: r}
+	want := max(r.options.Row, 1)
 	n := 0
 	for line, err := range textfile.Lines(in, maxFlatLine, maxFlatBytes) {
-		if n++; err != nil {
+		n++
+		if err != nil {
 			return nil, err
 		}
-		switch line = strings.Trim(line, " "); {
+		line = strings.Trim(line, " ")
+		switch {
 		case only(line, separators), strings.HasPrefix(line, "```"), len(line) < 8 && sepLine.MatchString(line):
 		case t.box != nil:
-			r.warn("line %d starts a second pattern, and only the first is read: --row N picks another", n)
+			r.warn("line %d starts a second pattern, and only the first is read: %s picks another", n, r.option("Row"))
 			return t.box, nil
 		case t.boards == 0 && (t.columns == nil || !strings.ContainsAny(line, "01")) && !isBits(line):
 			err = t.heading(n, line)
 		default:
-			if t.boards++; t.boards == want {
+			t.boards++
+			if t.boards == want {
 				err = t.board(n, line)
 			}
 		}
@@ -78,7 +81,8 @@ func isBits(line string) bool { return only(line, separators+`0123456789."`) }
 
 func csvFields(line string) []string {
 	in := csv.NewReader(strings.NewReader(line))
-	in.Comma, in.LazyQuotes = separatorOf(line[:min(len(line), 100)]), true
+	in.Comma = separatorOf(line[:min(len(line), 100)])
+	in.LazyQuotes = true
 	fields, _ := in.Read()
 	return fields
 }
@@ -117,11 +121,12 @@ func (t *flatTable) chooseColumns(sets map[string][][2]int) error {
 		prefix = prefixes[0]
 	}
 	cells := sets[prefix]
+	listed := clip(strings.Join(prefixes, ", "))
 	if cells == nil {
-		return fmt.Errorf("the numbered columns are %q: pick one set with --columns", clip(strings.Join(prefixes, ", ")))
+		return fmt.Errorf("the numbered columns are %q: pick one set with %s", listed, t.option("Columns"))
 	}
 	if t.options.Columns == "" && len(sets) > 1 {
-		t.warn("a row holds several boards (%q), and only stop is read: --columns picks another", clip(strings.Join(prefixes, ", ")))
+		t.warn("a row holds several boards (%q), and only stop is read: %s picks another", listed, t.option("Columns"))
 	}
 	slices.SortFunc(cells, func(a, b [2]int) int { return a[0] - b[0] })
 	for i, cell := range cells {
@@ -138,11 +143,13 @@ func (t *flatTable) board(n int, line string) error {
 	fields := csvFields(line)
 	if t.columns == nil {
 		if t.options.Columns != "" {
-			return errors.New("--columns picks columns by name, but the table has no names")
+			return fmt.Errorf("%s picks columns by name, but the table has no names", t.option("Columns"))
 		}
-		fields, t.names = csvFields(strings.TrimRight(line, separators)), nil
+		fields = csvFields(strings.TrimRight(line, separators))
+		t.names = nil
 		for column := range fields {
-			t.columns, t.names = append(t.columns, column), append(t.names, strconv.Itoa(column+1))
+			t.columns = append(t.columns, column)
+			t.names = append(t.names, strconv.Itoa(column+1))
 		}
 	} else if extra := fields[min(len(fields), len(t.names)):]; unquote(strings.Join(extra, "")) != "" {
 		return errorAt(n, "this row has %d columns, but the header has %d", len(fields), len(t.names))

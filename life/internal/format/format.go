@@ -29,8 +29,11 @@ type Options struct {
 	Format, Columns                 string
 	Row, Threshold, CellSize        int
 	HistoryOrphan, Invert, Template bool
+	RuleGiven                       bool
 	// OnRule is told each rule that the file names, without History or Super.
 	OnRule func(name string) error
+	// NameOption words advice to set a field of life.ReadOptions. The value may be empty.
+	NameOption func(field, value string) string
 }
 
 // A File is a box of cells and what its file says about it.
@@ -39,6 +42,8 @@ type File struct {
 	Format, Name, Author string
 	Comments, Warnings   []string
 	Position             *image.Point
+	// Header is the size that an RLE's header gives, if it has one.
+	Header *image.Point
 }
 
 // A reader gathers what a file's header and comments say.
@@ -46,6 +51,7 @@ type reader struct {
 	options   Options
 	file      File
 	namesRule bool
+	commented bool     // A comment has been read.
 	history   bool     // The rule has more than two states, of which the odd are alive.
 	orphan    bool     // In such a rule, state 0 is free.
 	mask      []string // The lines of an RLE whose live cells mark the free ones.
@@ -99,9 +105,10 @@ func Read(source io.Reader, options Options) (*File, error) {
 	if r.file.Box, err = parse(r, in); err != nil {
 		return nil, err
 	}
-	if err := errors.Join(r.checkOptions(), r.closeCaptions()); err != nil {
+	if err := r.checkOptions(); err != nil {
 		return nil, err
 	}
+	r.closeCaptions()
 	return &r.file, nil
 }
 
@@ -111,14 +118,20 @@ func (r *reader) text(in *bufio.Reader) (box *Box, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if text = unwrap(text); r.file.Format == "" {
-		r.file.Format, err = detect(text)
+	text = unwrap(text)
+	if unfolded, ok := unfoldLists(text); ok && r.file.Format != "json" {
+		text = unfolded
+	} else if r.file.Format == "" && isJSON(text) {
+		r.file.Format = "json"
+	}
+	if r.file.Format == "" {
+		r.file.Format, err = r.detect(text)
 	}
 	if err == nil {
 		box, err = r.parse(text)
 	}
 	if err != nil && strings.Contains(text, "\x00") {
-		return nil, errors.New("this is a binary file, not a pattern")
+		return nil, errors.New("this is a binary file, not a pattern: if it is a picture, save it as PNG")
 	}
 	return box, err
 }
@@ -174,12 +187,15 @@ func (r *reader) sniff(in *bufio.Reader) (string, error) {
 
 // checkOptions refuses an option that the format had no use for.
 func (r *reader) checkOptions() error {
-	o, format := r.options, r.file.Format
+	o := r.options
+	format := r.file.Format
 	if (o.Row > 0 || o.Columns != "") && format != "flat" {
-		return fmt.Errorf("--row and --columns are for a table with a board to a row, but this is %s", format)
+		return fmt.Errorf("%s and %s are for a table with a board to a row, but this is %s",
+			r.option("Row"), r.option("Columns"), format)
 	}
 	if (o.Threshold > 0 || o.Invert || o.CellSize > 0) && format != "png" && format != "gif" && format != "pbm" {
-		return fmt.Errorf("--threshold, --invert and --cell-size are for PNG, GIF and PBM, but this is %s", format)
+		return fmt.Errorf("%s, %s and %s are for PNG, GIF and PBM, but this is %s",
+			r.option("Threshold"), r.option("Invert"), r.option("CellSize"), format)
 	}
 	return nil
 }
@@ -191,6 +207,10 @@ func errorAt(line int, format string, args ...any) error {
 }
 
 // ambiguous refuses a file that has two readings, each with its format.
-func ambiguous(one, oneFormat, other, otherFormat string) error {
-	return fmt.Errorf("this could be %s (--format %s) or %s (--format %s)", one, oneFormat, other, otherFormat)
+func (r *reader) ambiguous(one, oneFormat, other, otherFormat string) error {
+	return fmt.Errorf("this could be %s (%s) or %s (%s)", one, r.readAs(oneFormat), other, r.readAs(otherFormat))
 }
+
+// option names an option in advice, and readAs names the choice of a format.
+func (r *reader) option(field string) string  { return r.options.NameOption(field, "") }
+func (r *reader) readAs(format string) string { return r.options.NameOption("Format", format) }

@@ -50,7 +50,8 @@ func (r *reader) grid(text string) (*Box, error) {
 	box, err := paint(image.Rectangle{}, Dead, func(stroke brush) error {
 		y := -1
 		for _, row := range s.rows {
-			if y++; step > 0 {
+			y++
+			if step > 0 {
 				y += row.blanks / step
 			}
 			if _, err := r.strokeRow(row, image.Pt(0, y), counted, stroke); err != nil {
@@ -72,10 +73,9 @@ func (s *sheet) given() bool { return s.options.Format != "" }
 // number such as 10 counts only if it is too short to be a row.
 func (s *sheet) cutSize() (sides []int) {
 	for len(s.rows) > 1 && len(sides) < 2 {
-		first, third, last := s.rows[0], s.rows[min(2, len(s.rows)-1)], s.rows[len(s.rows)-1]
+		first := s.rows[0]
 		m := sizeLine.FindStringSubmatch(first.text)
-		if m == nil || only(first.text, cellLetters+separators) &&
-			(s.options.Format == "cells" || len(first.text) >= min(len(third.text), len(last.text))) {
+		if m == nil || only(first.text, cellLetters+separators) && !s.tooShortForRow(first) {
 			break
 		}
 		for _, number := range m[1:] {
@@ -83,9 +83,19 @@ func (s *sheet) cutSize() (sides []int) {
 				sides = append(sides, side)
 			}
 		}
-		s.rows, s.sizeLine = s.rows[1:], first.line
+		s.rows = s.rows[1:]
+		s.sizeLine = first.line
 	}
 	return sides
+}
+
+// tooShortForRow reports whether a first line of ones and zeros is likelier to be a size such as 10.
+func (s *sheet) tooShortForRow(first row) bool {
+	if format := s.options.Format; format == "cells" || format == "spaces" || first.text == "1" {
+		return false
+	}
+	last := len(s.rows) - 1
+	return len(first.text) < min(len(s.rows[min(2, last)].text), len(s.rows[last].text))
 }
 
 // checkSides holds the rows to the size that was written above them. Programs
@@ -127,7 +137,7 @@ func (s *sheet) checkWidths(counted bool) (ragged bool, err error) {
 		return true, errorAt(odd.line, "%s: did the terminal wrap its lines?", differs)
 	case s.given() && format != "table":
 	case s.given(), !counted && s.has("01"), s.hashIsLive && s.hashComments && s.has("#"):
-		return true, errorAt(odd.line, "%s; if short rows end in dead cells, give --format cells", differs)
+		return true, errorAt(odd.line, "%s; if short rows end in dead cells, give %s", differs, s.readAs("cells"))
 	}
 	return true, nil
 }
@@ -146,14 +156,15 @@ func (s *sheet) checkGaps(ragged bool) error {
 	for _, row := range s.rows {
 		spaced := strings.Contains(row.text, " ") && !strings.ContainsAny(row.text, ",;")
 		if row.indent != s.rows[0].indent || spaced && (!hasDead && !s.given() || strings.Contains(row.text, "  ")) {
-			return gapsAt(row.line)
+			return s.gapsAt(row.line)
 		}
 	}
 	return nil
 }
 
-func gapsAt(line int) error {
-	return errorAt(line, "gaps seem to stand for dead cells: write each as . or 0, or give --format spaces if every space is one")
+func (s *sheet) gapsAt(line int) error {
+	return errorAt(line, "gaps seem to stand for dead cells: write each as . or 0, or give %s if every space is one",
+		s.readAs("spaces"))
 }
 
 // linesPerRow says how many blank lines make a dead row, or 0 if they make none.
@@ -168,7 +179,9 @@ func (s *sheet) linesPerRow(ragged bool) (int, error) {
 	case format != "", s.options.Template && !ragged && s.has("+"):
 		return 0, nil
 	}
-	spelledOut, padded, allSpaced := s.file.Format != "cells" || s.has("01"), false, true
+	spelledOut := s.file.Format != "cells" || s.has("01")
+	padded := false
+	allSpaced := true
 	for i, row := range s.rows {
 		spelledOut = spelledOut || only(row.letters, deadLetters)
 		padded = padded || strings.TrimRight(row.letters, deadLetters) != row.letters
@@ -177,17 +190,18 @@ func (s *sheet) linesPerRow(ragged bool) (int, error) {
 	line := s.rows[first].line - 1
 	switch {
 	case !ragged && (spelledOut || padded) && s.equalBlocks(first):
-		return 0, generationsAt(line)
+		return 0, s.generationsAt(line)
 	case !ragged && spelledOut:
 		if !allSpaced {
 			s.warn("blank line %d is taken for spacing, not for a dead row or the end of the pattern", line)
 		}
 		return 0, nil
 	case len(s.rows) > 2 && allSpaced && s.doubleSpaced:
-		s.warn("every line has a blank one after it, which is taken for spacing; --format cells makes each a dead row")
+		s.warn("every line has a blank one after it, which is taken for spacing; %s makes each a dead row",
+			s.readAs("cells"))
 		return 2, nil
 	case !ragged && padded:
-		s.warn("blank line %d is taken for a dead row; --format table passes over it", line)
+		s.warn("blank line %d is taken for a dead row; %s passes over it", line, s.readAs("table"))
 	}
 	return 1, nil
 }
@@ -204,7 +218,8 @@ func (s *sheet) equalBlocks(height int) bool {
 	return height >= leastHeight && len(s.rows)%height == 0
 }
 
-func generationsAt(line int) error {
-	return errorAt(line, "blank lines part what seem to be several generations or patterns: keep one, or read them as one grid "+
-		"with --format table (blank lines are spacing) or --format cells (they are dead rows)")
+func (s *sheet) generationsAt(line int) error {
+	return errorAt(line, "blank lines part what seem to be several generations or patterns: keep one, "+
+		"or read them as one grid with %s (blank lines are spacing) or %s (they are dead rows)",
+		s.readAs("table"), s.readAs("cells"))
 }

@@ -25,7 +25,8 @@ func isHeader(line string) bool {
 func (r *reader) header(n int, line string, size *image.Point) (runs string, err error) {
 	for ; line != "" && err == nil; line = strings.TrimLeft(line, separators) {
 		if m := sideField.FindStringSubmatch(line); m != nil {
-			line, err = line[len(m[0]):], setSide(n, m[1], m[2], size)
+			line = line[len(m[0]):]
+			err = setSide(n, m[1], m[2], size)
 		} else if field := ruleField.FindString(line); field != "" {
 			line, err = r.headerRule(n, line[len(field):])
 		} else if strings.ContainsAny(line[:1], runLetters+"!") && !strings.Contains(strings.SplitN(line, "!", 2)[0], "=") {

@@ -16,6 +16,14 @@ type answer struct {
 	Parents                      []json.RawMessage
 }
 
+func isJSON(text string) bool {
+	text = strings.TrimSpace(text)
+	if strings.HasPrefix(text, "{") {
+		return strings.Contains(text, `"`)
+	}
+	return strings.HasPrefix(text, "[") && json.Valid([]byte(text))
+}
+
 // json reads Eden's JSON, or a bare array: of rows, or of pairs of coordinates.
 func (r *reader) json(text string) (*Box, error) {
 	rows := json.RawMessage(text)
@@ -48,9 +56,7 @@ func (r *reader) json(text string) (*Box, error) {
 // jsonGrid reads the array's items, now one to a line.
 func (r *reader) jsonGrid(grid string) (box *Box, err error) {
 	defer func() { r.file.Format = "json" }()
-	if r.file.Format, err = detect(grid); r.file.Format == "json" {
-		r.file.Format = "cells" // A single row.
-	}
+	r.file.Format, err = r.detect(grid)
 	if err == nil {
 		r.options.Format = ""
 		box, err = r.parse(grid)

@@ -33,7 +33,7 @@ func (s *sheet) checkLetters() (counted bool, err error) {
 	case lettered == "" || lettered == live || s.options.Format == "cells":
 	case strings.Contains(live, "*"):
 		return false, errorAt(s.lineWith("*"), "* could be a live cell, or an unknown one in a generation of Logic Life Search: "+
-			"keep one generation and write ? for a free cell, or give --format cells if it is alive")
+			"keep one generation and write ? for a free cell, or give %s if it is alive", s.readAs("cells"))
 	default:
 		return false, errorAt(s.lineWith("1"), "1 could be a live cell, like %s, or the length of a run: use one letter for live cells", spelled(lettered))
 	}
@@ -95,7 +95,8 @@ func (r *reader) strokeRow(row row, at image.Point, counted bool, stroke brush) 
 		if err != nil {
 			return 0, errorAt(row.line, "%w", err)
 		}
-		width, count = width+length, 0
+		width += length
+		count = 0
 	}
 	if count > 0 {
 		return 0, errorAt(row.line, "the row ends in a count, with no cell after it")
@@ -122,7 +123,7 @@ func (r *reader) letterHint(letter rune) string {
 	case r.options.Template:
 		return ", or + for open"
 	case letter == '+':
-		return "; only a --template has +"
+		return "; only a template has +"
 	}
 	return ""
 }

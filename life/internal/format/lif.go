@@ -2,6 +2,7 @@ package format
 
 import (
 	"image"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -20,14 +21,26 @@ func isPlacing(line string) bool {
 	return ok && (rest == "" || !unicode.IsLetter(rune(rest[0])))
 }
 
-// isAxisNames reports whether a line heads two columns of coordinates.
+// axisOrders says, of the names that head two columns of coordinates, whether y comes first.
+var axisOrders = map[string]bool{
+	"x y": false, "col row": false, "column row": false,
+	"y x": true, "row col": true, "row column": true,
+}
+
+// axisNames reports whether a line heads two columns of coordinates, and in which order.
+func axisNames(line string) (yFirst, ok bool) {
+	const longest = 20
+	if len(line) > longest || !strings.ContainsAny(line, "xXrR") {
+		return false, false
+	}
+	names := strings.FieldsFunc(strings.ToLower(strings.TrimPrefix(line, "#")), isAroundNumber)
+	yFirst, ok = axisOrders[strings.Join(names, " ")]
+	return yFirst, ok
+}
+
 func isAxisNames(line string) bool {
-	return len(line) < 12 && strings.EqualFold(strings.Map(func(c rune) rune {
-		if strings.ContainsRune(separators+`"`, c) {
-			return -1
-		}
-		return c
-	}, line), "xy")
+	_, ok := axisNames(line)
+	return ok
 }
 
 // life105 reads blocks of rows, each placed by a line "#P x y".
@@ -63,25 +76,32 @@ func (r *reader) coordinates(text string) (*Box, error) {
 	if err := r.lifComments(text); err != nil {
 		return nil, err
 	}
-	first := 0 // Captions come before this line.
+	headed := 0 // The lines above the first pair.
+	yFirst := false
 	for n, line := range lines(text) {
-		if first = n; wantsPoint(line) && !isCaption(line) {
-			break
+		if order, ok := axisNames(line); ok {
+			yFirst = order
 		} else if wantsPoint(line) {
+			if !isCaption(line) {
+				break
+			}
 			if err := r.caption(n, line); err != nil {
 				return nil, err
 			}
 		}
-		first++
+		headed = n
 	}
 	return r.paintInPlace(text, func(stroke brush) error {
 		for n, line := range lines(text) {
-			if n < first || !wantsPoint(line) {
+			if n <= headed || !wantsPoint(line) {
 				continue
 			}
 			at, err := pointAt(n, line)
 			if err != nil {
 				return err
+			}
+			if yFirst {
+				at.X, at.Y = at.Y, at.X
 			}
 			if err := stroke(at.X, at.Y, 1, Alive); err != nil {
 				return errorAt(n, "%w", err)
@@ -135,15 +155,28 @@ func pointAt(n int, text string) (image.Point, error) {
 	return at, nil
 }
 
+// aroundNumbers are the separators, quotes and brackets that go with a pair of numbers.
+const aroundNumbers = separators + `()[]"`
+
+func isAroundNumber(c rune) bool { return strings.ContainsRune(aroundNumbers, c) }
+
 // parsePoint reads two coordinates, with or without a comma, quotes and brackets.
 func parsePoint(text string) (at image.Point, ok bool) {
-	const around = separators + `()[]"`
-	pair := strings.Trim(text, around)
-	i := strings.IndexAny(pair, around)
+	pair := strings.Trim(text, aroundNumbers)
+	i := strings.IndexAny(pair, aroundNumbers)
 	if i <= 0 || len(pair) > 100 {
 		return at, false
 	}
-	x, errX := strconv.Atoi(strings.TrimSuffix(pair[:i], ".0"))
-	y, errY := strconv.Atoi(strings.TrimSuffix(strings.TrimLeft(pair[i:], around), ".0"))
-	return image.Pt(x, y), errX == nil && errY == nil && min(x, y) >= -maxCoordinate && max(x, y) <= maxCoordinate
+	x, okX := parseCoordinate(pair[:i])
+	y, okY := parseCoordinate(strings.TrimLeft(pair[i:], aroundNumbers))
+	return image.Pt(x, y), okX && okY
+}
+
+// parseCoordinate reads a whole number, also as 2.0 or 2.000e+00. It leaves "1." and ".1", which may be cells.
+func parseCoordinate(text string) (n int, ok bool) {
+	number, err := strconv.ParseFloat(text, 64)
+	if err != nil || strings.Trim(text, ".") != text || number != math.Trunc(number) || math.Abs(number) > maxCoordinate {
+		return 0, false
+	}
+	return int(number), true
 }

@@ -62,7 +62,8 @@ func (r *reader) macrocell(text string) (*Box, error) {
 			if err != nil {
 				return nil, errorAt(n, "%w", err)
 			}
-			t.nodes, last = append(t.nodes, next), n
+			t.nodes = append(t.nodes, next)
+			last = n
 		}
 	}
 	root := &t.nodes[len(t.nodes)-1]
@@ -111,7 +112,8 @@ func (t *quadtree) parseBranch(line string, r *reader) (node, error) {
 	var numbers []int
 	for field := range strings.FieldsSeq(line) {
 		number, err := strconv.ParseUint(field, 10, 31)
-		if numbers = append(numbers, int(number)); err != nil || len(numbers) > 5 {
+		numbers = append(numbers, int(number))
+		if err != nil || len(numbers) > 5 {
 			numbers = nil
 			break
 		}
@@ -131,7 +133,8 @@ func (t *quadtree) parseBranch(line string, r *reader) (node, error) {
 			if err != nil {
 				return branch, err
 			}
-			if t.blank, _ = r.cellOf(0); c != t.blank {
+			t.blank, _ = r.cellOf(0)
+			if c != t.blank {
 				bounds = image.Rect(0, 0, 1, 1)
 			}
 			number = int(c)
@@ -140,7 +143,8 @@ func (t *quadtree) parseBranch(line string, r *reader) (node, error) {
 		case number > 0 && t.nodes[number].level != branch.level-1:
 			return branch, fmt.Errorf("node %d has level %d, so it is no quarter of level %d", number, t.nodes[number].level, branch.level)
 		default:
-			bounds, t.nodes[number].used = t.nodes[number].bounds, true
+			bounds = t.nodes[number].bounds
+			t.nodes[number].used = true
 		}
 		branch.quarters[i] = int32(number)
 		branch.bounds = branch.bounds.Union(bounds.Add(branch.corner(i)))

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -22,6 +23,8 @@ const (
 	maxComments = 1000
 	// maxRule is longer than the name of any rule.
 	maxRule = 200
+	// boundaryState is the one state of History and Super rules that is neither alive nor dead.
+	boundaryState = 6
 )
 
 var (
@@ -47,7 +50,8 @@ func (r *reader) warnOfSecond(line int) {
 
 // firstPattern cuts text where a format's opening mark comes again.
 func (r *reader) firstPattern(text string, isMark func(line string) bool) string {
-	end, n, opened := 0, 0, false
+	var end, n int
+	opened := false
 	for raw := range strings.Lines(text) {
 		n++
 		line := strings.TrimSpace(raw)
@@ -66,7 +70,8 @@ func (r *reader) setRule(line int, name string) error {
 	base, grid, bounded := strings.Cut(strings.TrimSpace(name), ":")
 	for _, suffix := range []string{"history", "super"} {
 		if cut := len(base) - len(suffix); cut > 0 && strings.EqualFold(base[cut:], suffix) {
-			base, r.history = base[:cut], true
+			base = base[:cut]
+			r.history = true
 		}
 	}
 	if bounded {
@@ -88,6 +93,8 @@ func (r *reader) cellOf(state int) (Cell, error) {
 	switch {
 	case state > 1 && !r.history:
 		return Dead, fmt.Errorf("a cell has state %d, but the rule has only two states; is it LifeHistory?", state)
+	case state == boundaryState:
+		return Dead, errors.New("a cell has state 6, a boundary that kills its neighbours, which no two-state rule has: erase it")
 	case state == 0 && r.history && r.orphan:
 		return Free, nil
 	}
@@ -96,13 +103,18 @@ func (r *reader) cellOf(state int) (Cell, error) {
 
 // commentLine takes a line that starts with # or !.
 func (r *reader) commentLine(n int, line string) error {
+	if err := r.refuseFailedFormula(n, line); err != nil {
+		return err
+	}
+	opening := !r.commented // Golly heeds #CXRLE only before all other lines.
 	tag, rest := splitTag(line)
+	r.commented = r.commented || tag != "#CXRLE"
 	_, placed := parsePoint(rest)
 	switch {
 	case line[0] == '!':
 		return r.keyedComment(n, line[1:])
 	case tag == "#CXRLE":
-		if m := position.FindStringSubmatch(rest); m != nil {
+		if m := position.FindStringSubmatch(rest); m != nil && opening && !r.namesRule {
 			if at, ok := parsePoint(m[1]); ok {
 				r.file.Position = &at
 			}
@@ -155,8 +167,7 @@ func (r *reader) comment(n int, text string) {
 		r.orphan = true
 	} else if mask, ok := strings.CutPrefix(text, MaskMarker); ok {
 		r.mask = append(r.mask, mask)
-	} else if len(r.file.Comments) < maxComments {
-		r.file.Comments = append(r.file.Comments, Printable(text))
-		r.captions.mentioned.look(n, text)
+	} else {
+		r.keep(n, text)
 	}
 }

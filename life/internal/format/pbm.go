@@ -34,7 +34,7 @@ func (r *reader) pbm(in *bufio.Reader) (*Box, error) {
 	} else if err := checkPixels(width, height, MaxCells); err != nil {
 		return nil, err
 	}
-	body, unpack := data[len(m[0]):], plainBits
+	unpack := plainBits
 	switch m[1][0] {
 	case '1':
 	case '4':
@@ -42,7 +42,7 @@ func (r *reader) pbm(in *bufio.Reader) (*Box, error) {
 	default:
 		return nil, errors.New("this is a grey or colour Netpbm picture: save it as PBM or PNG")
 	}
-	pixels, rest, err := unpack(body, width, height)
+	pixels, rest, err := unpack(data[len(m[0]):], width, height)
 	if err != nil {
 		return nil, err
 	}

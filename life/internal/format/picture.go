@@ -3,7 +3,6 @@ package format
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -22,7 +21,6 @@ const (
 	noteKey = "tEXtPattern\x00"
 	// maxColourPixels is lower than MaxCells, since such a pixel takes up to 8 bytes.
 	maxColourPixels = 1 << 24
-	midGrey         = 128
 )
 
 // WithNote puts an RLE header into a PNG, after the chunk that must come first.
@@ -105,75 +103,41 @@ func (r *reader) png(in *bufio.Reader) (*Box, error) {
 }
 
 func (r *reader) gif(in *bufio.Reader) (*Box, error) {
-	picture, _, err := decode(in, gif.DecodeConfig, gif.Decode)
+	picture, data, err := decode(in, gif.DecodeConfig, gif.Decode)
 	if err != nil {
 		return nil, err
 	}
+	whole, _ := gif.DecodeConfig(bytes.NewReader(data)) // as decode has done
 	r.warn("only the first frame of a GIF is read")
-	return r.pictureCells(picture, image.Point{})
+	return r.pictureCells(gifFrame{picture, image.Rect(0, 0, whole.Width, whole.Height)}, image.Point{})
+}
+
+// A gifFrame is a whole GIF as it first shows. Its frame may cover only a part, and the rest is transparent.
+type gifFrame struct {
+	image.RGBA64Image
+	whole image.Rectangle
+}
+
+func (f gifFrame) Bounds() image.Rectangle { return f.whole }
+
+func (f gifFrame) RGBA64At(x, y int) color.RGBA64 {
+	if !image.Pt(x, y).In(f.RGBA64Image.Bounds()) {
+		return color.RGBA64{}
+	}
+	return f.RGBA64Image.RGBA64At(x, y)
 }
 
 // pictureCells reads one of Eden's drawings exactly, and any other picture by its shades.
 func (r *reader) pictureCells(picture image.RGBA64Image, noted image.Point) (*Box, error) {
 	if r.options.CellSize == 0 {
 		if box := ownDrawing(picture, noted); box != nil && r.options.Invert {
-			return nil, errors.New("this is one of Eden's own drawings, which --invert does not apply to")
+			return nil, fmt.Errorf("this is one of Eden's own drawings, which %s does not apply to", r.option("Invert"))
 		} else if box != nil {
 			return box, nil
 		} else if noted.X > 0 {
-			return nil, fmt.Errorf("this drawing of %dx%d cells has been changed since Eden made it: say how many pixels make a cell with --cell-size", noted.X, noted.Y)
+			return nil, fmt.Errorf("this drawing of %dx%d cells has been changed since Eden made it: "+
+				"say how many pixels make a cell with %s", noted.X, noted.Y, r.option("CellSize"))
 		}
 	}
 	return r.threshold(picture)
-}
-
-// threshold makes a live cell of each dark pixel, or of each square whose
-// middle is dark. What is transparent is dead.
-func (r *reader) threshold(picture image.RGBA64Image) (*Box, error) {
-	size, level, bounds := max(r.options.CellSize, 1), cmp.Or(r.options.Threshold, midGrey), picture.Bounds()
-	if bounds.Dx()%size > 1 || bounds.Dy()%size > 1 || min(bounds.Dx(), bounds.Dy()) < size { // One more may be a grid line.
-		return nil, fmt.Errorf("cells of %d pixels do not fill a picture of %dx%d", size, bounds.Dx(), bounds.Dy())
-	}
-	box := newBox(bounds.Dx()/size, bounds.Dy()/size)
-	for y := range box.Height {
-		for x := range box.Width {
-			c := picture.RGBA64At(bounds.Min.X+x*size+size/2, bounds.Min.Y+y*size+size/2)
-			grey := (299*int(c.R) + 587*int(c.G) + 114*int(c.B)) / 1000
-			if !r.options.Invert {
-				grey += 0xffff - int(c.A)
-			}
-			if (grey>>8 < level) != r.options.Invert {
-				box.set(x, y, Alive)
-			}
-		}
-	}
-	if block := blockSize(box); r.options.CellSize == 0 && block > 2 {
-		r.warn("each pixel is read as a cell, but the picture is made of squares of %[1]d pixels: --cell-size %[1]d makes each a cell", block)
-	}
-	return box, nil
-}
-
-// blockSize gives the side of the largest squares of equal cells that tile a
-// box, or 1 if all its cells are equal.
-func blockSize(box *Box) int {
-	size, varied := gcd(box.Width, box.Height), false
-	for i := 0; i < len(box.Cells) && size > 1; i++ {
-		if i > 0 && box.Cells[i] != box.Cells[i-1] {
-			size, varied = gcd(size, i%box.Width), true
-		}
-		if i >= box.Width && box.Cells[i] != box.Cells[i-box.Width] {
-			size = gcd(size, i/box.Width)
-		}
-	}
-	if !varied {
-		return 1
-	}
-	return size
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

@@ -24,7 +24,8 @@ func isRuns(line string) bool {
 // file's end.
 func (r *reader) rle(text string) (*Box, error) {
 	var size image.Point
-	n, offset, headerLine, firstHeader := 0, 0, 0, findHeader(text)
+	var n, offset, headerLine int
+	firstHeader := findHeader(text)
 	for raw := range strings.Lines(text) {
 		n++
 		var err error
@@ -33,6 +34,7 @@ func (r *reader) rle(text string) (*Box, error) {
 		case line[0] == '#', line[0] == '!' && headerLine == 0:
 			err = r.commentLine(n, line)
 		case isHeader(line):
+			r.file.Header = &size
 			var runs string
 			if runs, err = r.header(n, line, &size); err == nil && runs != "" {
 				return r.rleBody(text[offset+strings.LastIndex(raw, runs):], n, size)
@@ -93,16 +95,32 @@ func (r *reader) rleBody(body string, first int, size image.Point) (*Box, error)
 		return nil, err
 	}
 	if end.rows == 1 && end.lines > 1 && size.Y != 1 && box.Width > size.X && r.options.Format == "" {
-		return nil, ambiguous("one row of RLE, since it has no $", "rle", "a row to a line, without the !", "cells")
+		return nil, r.ambiguous("one row of RLE, since it has no $", "rle", "a row to a line, without the !", "cells")
 	}
 	if size.X > 0 && box.Width > size.X || size.Y > 0 && box.Height > size.Y {
 		r.warn("the cells pass the header's %dx%d, so the box is %dx%d", size.X, size.Y, box.Width, box.Height)
 	}
 	r.checkEnding(end, size)
+	if r.history && !r.orphan && looksLikeOrphan(box, end) {
+		r.warn("this looks like a published orphan, but its free cells (state 0) are read as dead: give %s to keep them free",
+			r.option("HistoryOrphan"))
+	}
 	if r.mask != nil {
 		err = r.applyMask(box)
 	}
 	return box, err
+}
+
+// looksLikeOrphan tells LifeHistory that marks an orphan's dead cells from one that marks where a
+// pattern has been. An orphan is dense, and leaves few cells unmarked.
+func looksLikeOrphan(box *Box, end ending) bool {
+	live := 0
+	for _, c := range box.Cells {
+		if c == Alive {
+			live++
+		}
+	}
+	return live < end.marked && end.marked < len(box.Cells) && 2*end.marked >= len(box.Cells) && 5*live >= end.marked
 }
 
 // commentsAmongRuns takes the comments that come between the lines of runs.
@@ -123,6 +141,7 @@ func (r *reader) commentsAmongRuns(body string, first int) error {
 type ending struct {
 	line        int    // The last line of runs.
 	rows, lines int    // How many there were.
+	marked      int    // The cells in runs of any state but 0.
 	closed      bool   // By a !.
 	rest        string // The text after it, which the format makes a comment.
 }

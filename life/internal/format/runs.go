@@ -11,7 +11,8 @@ import (
 // two, by the end of a line.
 func (r *reader) runs(body string, first int, stroke brush) (end ending, err error) {
 	p := pen{reader: r, stroke: stroke}
-	n, offset := first-1, 0
+	n := first - 1
+	offset := 0
 	for raw := range strings.Lines(body) {
 		n++
 		start := offset
@@ -27,7 +28,7 @@ func (r *reader) runs(body string, first int, stroke brush) (end ending, err err
 		if err := p.write(runs); err != nil {
 			return end, errorAt(n, "%w", err)
 		}
-		end.line, end.rows, end.closed = n, p.y+1, closed
+		end = ending{line: n, rows: p.y + 1, lines: end.lines, marked: p.marked, closed: closed}
 		if runs != "" {
 			end.lines++
 		}
@@ -48,6 +49,7 @@ type pen struct {
 	stroke      brush
 	x, y, count int
 	counted     bool
+	marked      int
 	prefix      byte // The p to y of a state above 24, as in pA.
 }
 
@@ -56,7 +58,9 @@ func (p *pen) write(runs string) error {
 		switch letter := runs[i]; {
 		case letter == ' ' || letter == '\t':
 		case '0' <= letter && letter <= '9' && p.prefix == 0:
-			if p.count, p.counted = p.count*10+int(letter-'0'), true; p.count > MaxCells {
+			p.count = p.count*10 + int(letter-'0')
+			p.counted = true
+			if p.count > MaxCells {
 				return fmt.Errorf("a run is too long: the limit is %d cells in all", MaxCells)
 			}
 		case p.history && p.prefix == 0 && 'p' <= letter && letter <= 'y':
@@ -87,6 +91,9 @@ func (p *pen) run(rest string) error {
 			return err
 		}
 		p.x += length
+		if rest[0] != '.' && rest[0] != 'b' {
+			p.marked += length
+		}
 	}
 	p.count, p.counted, p.prefix = 0, false, 0
 	if p.x > MaxCells || p.y > MaxCells {

@@ -97,7 +97,9 @@ func (r *reader) sortLines(text string) (*sheet, error) {
 			if err := s.takeNotes(notes); err != nil {
 				return nil, err
 			}
-			s.rows, notes, blanks = append(s.rows, next), notes[:0], 0
+			s.rows = append(s.rows, next)
+			notes = notes[:0]
+			blanks = 0
 		}
 	}
 	return s, s.takeNotes(notes)
@@ -146,7 +148,8 @@ func (s *sheet) takeNotes(notes []row) (err error) {
 			err = s.commentLine(note.line, line)
 		case isHeader(line):
 			var runs string
-			if runs, err = s.header(note.line, line, &s.size); runs != "" {
+			runs, err = s.header(note.line, line, &s.size)
+			if runs != "" {
 				err = errorAt(note.line, "the header holds %q: start the cells on a new line", clip(runs))
 			}
 			s.sizeLine = note.line

@@ -64,7 +64,8 @@ func (s *sheet) spellFields() error {
 			fields = fields[1:]
 		}
 		if len(fields) == 1 && !indexed {
-			if row.letters = unquote(fields[0]); packed == nil && utf8.RuneCountInString(row.letters) > 1 {
+			row.letters = unquote(fields[0])
+			if packed == nil && utf8.RuneCountInString(row.letters) > 1 {
 				packed = row
 			}
 			continue
@@ -80,7 +81,7 @@ func (s *sheet) spellFields() error {
 	case separated == nil:
 		return nil
 	case packed != nil && !strings.ContainsAny(separated.text, ",;"):
-		return gapsAt(separated.line)
+		return s.gapsAt(separated.line)
 	case packed != nil:
 		return errorAt(packed.line, "%q is not written like line %d, which separates its cells", clip(packed.text), separated.line)
 	case s.given():
@@ -88,7 +89,7 @@ func (s *sheet) spellFields() error {
 	}
 	s.file.Format = "table"
 	if side := squareSide(len(separated.letters)); len(s.rows) == 1 && side > 2 {
-		return ambiguous("one row of cells", "table", "a square board in one row", "flat")
+		return s.ambiguous("one row of cells", "table", "a square board in one row", "flat")
 	}
 	return nil
 }
@@ -97,7 +98,8 @@ func (s *sheet) spellFields() error {
 // "..OO. .O..." if every row has its spaces in the same places.
 func (s *sheet) spellRow(row *row, fields []string, neighbour string) error {
 	var letters strings.Builder
-	spaced, grouped := separatorOf(row.text) == ' ', len(s.rows) > 1 && sameGroups(row.text, neighbour)
+	spaced := separatorOf(row.text) == ' '
+	grouped := len(s.rows) > 1 && sameGroups(row.text, neighbour)
 	for i, field := range fields {
 		if letter, ok := fieldLetter(field); ok {
 			letters.WriteRune(letter)
@@ -109,7 +111,7 @@ func (s *sheet) spellRow(row *row, fields []string, neighbour string) error {
 		case !only(field, cellLetters) || !spaced || err == nil && !only(field, "01"):
 			return errorAt(row.line, "column %d holds %q, which is no cell: want 1 or O for live, 0 or . for dead, ? for free", i+1, clip(field))
 		case !grouped:
-			return gapsAt(row.line)
+			return s.gapsAt(row.line)
 		default:
 			letters.WriteString(field)
 		}
@@ -128,7 +130,8 @@ func sameGroups(a, b string) bool {
 // and R write it. It reports whether the first column numbers the rows.
 func (s *sheet) cutColumnNames() (indexed bool) {
 	names := splitFields(s.rows[0].text)
-	if indexed = unquote(names[0]) == ""; indexed {
+	indexed = unquote(names[0]) == ""
+	if indexed {
 		names = names[1:]
 	}
 	if len(s.rows) < 2 || len(names) < 2 || !areNames(names) && (!countsUp(names) || len(names) < 3) {
@@ -150,7 +153,8 @@ func (s *sheet) cutColumnNames() (indexed bool) {
 
 // areNames reports whether fields all differ and start with a letter, and are mostly not cells.
 func areNames(fields []string) bool {
-	cells, seen := 0, map[string]bool{}
+	cells := 0
+	seen := map[string]bool{}
 	for _, field := range fields {
 		if first, _ := utf8.DecodeRuneInString(unquote(field)); !unicode.IsLetter(first) || seen[field] {
 			return false
@@ -206,7 +210,8 @@ func fieldLetter(field string) (letter rune, ok bool) {
 	if letter, size := utf8.DecodeRuneInString(field); size == len(field) && strings.ContainsRune(cellLetters, letter) {
 		return letter, true
 	}
-	switch field = strings.ToLower(width.Fold.String(field)); {
+	field = strings.ToLower(width.Fold.String(field))
+	switch {
 	case field == "0" || field == "false":
 		return '0', true
 	case field == "1" || field == "true":

@@ -12,7 +12,8 @@ func lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		n := 0
 		for line := range strings.Lines(text) {
-			if n++; !yield(n, strings.TrimSpace(line)) {
+			n++
+			if !yield(n, strings.TrimSpace(line)) {
 				return
 			}
 		}
@@ -20,14 +21,14 @@ func lines(text string) iter.Seq2[int, string] {
 }
 
 var (
-	markup = regexp.MustCompile("(?im)^[ \t]*```[a-z]*[ \t]*$|```|\\[/?code(?:=[a-z]*)?\\]")
+	markup = regexp.MustCompile("(?im)^[ \t]*```[a-z]*[ \t]*$|```|^[ \t]*`|`[ \t]*$|\\[/?code(?:=[a-z]*)?\\]")
 	colour = regexp.MustCompile("\x1b\\[[0-9;]*m")
 )
 
 // unwrap takes away the marks that forums and Markdown put around a pattern.
 // The lines keep their numbers.
 func unwrap(text string) string {
-	for _, mark := range []string{"```", "[code", "[CODE"} {
+	for _, mark := range []string{"`", "[code", "[CODE"} {
 		if strings.Contains(text, mark) {
 			return markup.ReplaceAllString(text, "")
 		}
