@@ -89,6 +89,12 @@ func (f *File) header(rule string) string {
 	return fmt.Sprintf("x = %d, y = %d, rule = %s", f.Pattern.width, f.Pattern.height, f.onGrid(rule))
 }
 
+// RuleAndGrid writes the rule with its bounded grid, if it has one, as ParseRuleAndGrid reads them.
+func (f *File) RuleAndGrid() string {
+	f = f.orEmpty()
+	return f.onGrid(f.Rule.String())
+}
+
 func (f *File) onGrid(rule string) string {
 	if f.Grid == "" {
 		return rule
@@ -142,7 +148,7 @@ func (f *File) WriteCells(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	f.writeComments(out, "!Name: ", "!Author: ", "!")
 	if f.Rule != Conway || f.Grid != "" {
-		fmt.Fprintf(out, "!Rule: %s\n", f.onGrid(f.Rule.String()))
+		fmt.Fprintf(out, "!Rule: %s\n", f.RuleAndGrid())
 	}
 	if err := f.Pattern.Draw(out, false); err != nil {
 		return err
