@@ -54,6 +54,7 @@ func (f *boardFlags) readBoard(path string) (board, error) {
 	if b.Pattern, b.edge, err = file.Board(); err != nil {
 		return board{}, usagef("%s: %w", inputName(path), err)
 	}
+	b.Position = nil // The whole board has no place but its own.
 	return b, nil
 }
 

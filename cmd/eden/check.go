@@ -96,15 +96,15 @@ func (a checkAnswer) print(w io.Writer) {
 		a.Proof.print(w)
 	case a.edge != life.NoEdge && a.Predecessor != nil:
 		fmt.Fprintf(w, "has-predecessor: in %s this evolves into the board.\n", a.Rule)
-		drawPattern(w, a.Predecessor)
+		drawPattern(w, a.Rule, a.Predecessor)
 	case a.Orphan != nil:
 		fmt.Fprintf(w, "garden: in %s nothing evolves into %s, whatever lies around it.\n", a.Rule, a.box())
 		fmt.Fprintf(w, "An orphan in it, %d defined, %d live (eden orphan makes it minimal):\n", a.Orphan.Defined(), a.Orphan.Live())
-		drawPattern(w, a.Orphan)
+		drawPattern(w, a.Rule, a.Orphan)
 		a.Proof.print(w)
 	case a.Predecessor != nil:
 		fmt.Fprintf(w, "has-predecessor: in %s this evolves into %s, if the cells beyond may be anything.\n", a.Rule, a.box())
-		drawPattern(w, a.Predecessor)
+		drawPattern(w, a.Rule, a.Predecessor)
 		switch {
 		case a.Rule != life.Conway.String():
 			fmt.Fprintln(w, "It may still be a Garden on the empty plane: try more --pad, or eden reverse.")
@@ -121,9 +121,9 @@ func (a checkAnswer) print(w io.Writer) {
 func (a checkAnswer) save(cmd *cobra.Command, path string, b board) error {
 	switch {
 	case a.Orphan != nil:
-		return savePattern(path, b.holding(a.Orphan, "Orphan").File)
+		return savePattern(cmd, path, b.holding(a.Orphan, "Orphan").File)
 	case a.Predecessor != nil:
-		return savePattern(path, b.holding(a.Predecessor, "Predecessor").File)
+		return savePattern(cmd, path, b.holding(a.Predecessor, "Predecessor").File)
 	}
 	return saveNothing(cmd, path)
 }

@@ -63,7 +63,7 @@ func (r *coordinatorRun) runHunt(ctx context.Context) error {
 	defer stop()
 	served := make(chan error, 1)
 	go func() { served <- h.Serve(serving, p.listener, p.access); stop() }()
-	news := &huntNews{checkpoint: *r.checkpoint}
+	news := &huntNews{cmd: r.cmd, checkpoint: *r.checkpoint}
 	if logHunt(serving, h, news, log); serving.Err() == nil {
 		log.Info("finished")
 		err = p.publish(true)

@@ -38,6 +38,10 @@ func exitStatus(ctx context.Context, err error) (status int, message string) {
 	switch {
 	case err == nil:
 		return exitAnswered, ""
+	case errors.Is(err, errNoInput) && ctx.Err() != nil:
+		return exitInterrupted, ""
+	case errors.Is(err, errNoInput):
+		return exitUndecided, "the time ran out while waiting for input"
 	case errors.As(err, &usageError{}) || errors.Is(err, search.ErrBadJob):
 		return exitUsage, err.Error()
 	case ctx.Err() != nil && (errors.Is(err, errUndecided) || errors.Is(err, context.Canceled)):

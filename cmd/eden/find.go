@@ -172,7 +172,7 @@ func designs(cmd *cobra.Command, describe func() find.Problem) *cobra.Command {
 			err = saveNothing(cmd, output.value)
 		} else {
 			file := &life.File{Pattern: result.Phases[0], Rule: problem.Rule, Comments: []string{report.caption(result)}}
-			err = savePattern(output.value, file, result.Phases...)
+			err = savePattern(cmd, output.value, file, result.Phases...)
 		}
 		if err != nil || result.Proved {
 			return err

@@ -130,7 +130,7 @@ func (d designReport) follow(w io.Writer) (progress func(find.Result), stop func
 			}
 			mu.Lock()
 			if best != drawn {
-				drawPattern(w, best)
+				drawPattern(w, d.Rule.String(), best)
 				drawn = best
 			}
 			mu.Unlock()

@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
-	"os"
 	"strconv"
 	"time"
 
@@ -21,6 +19,7 @@ import (
 type value[T any] struct {
 	value      T
 	given      bool
+	once       bool // A second, different value is refused. Otherwise it replaces the first.
 	text, kind string
 	parse      func(string) (T, error)
 }
@@ -29,9 +28,28 @@ func (v *value[T]) String() string { return v.text }
 func (v *value[T]) Type() string   { return v.kind }
 
 func (v *value[T]) Set(text string) (err error) {
+	if v.once && v.given && text != v.text {
+		return fmt.Errorf("it is already given as %q: give it once", v.text)
+	}
 	v.value, err = v.parse(text)
 	v.text, v.given = text, true
 	return err
+}
+
+// flagValue returns what a command's flag holds, or zero if it has no such flag.
+func flagValue[T any](cmd *cobra.Command, name string) (held T) {
+	if flag := cmd.Flag(name); flag != nil {
+		if v, ok := flag.Value.(*value[T]); ok {
+			return v.value
+		}
+	}
+	return held
+}
+
+// boolFlag reports whether a command has a switch, and it is on.
+func boolFlag(cmd *cobra.Command, name string) bool {
+	on, _ := cmd.Flags().GetBool(name)
+	return on
 }
 
 func jsonFlag(cmd *cobra.Command) *bool {
@@ -40,7 +58,7 @@ func jsonFlag(cmd *cobra.Command) *bool {
 
 // ruleFlag adds --rule, whose value is Life unless it is given.
 func ruleFlag(cmd *cobra.Command) *value[life.Rule] {
-	v := &value[life.Rule]{value: life.Conway, kind: "RULE", parse: func(text string) (life.Rule, error) {
+	v := &value[life.Rule]{value: life.Conway, once: true, kind: "RULE", parse: func(text string) (life.Rule, error) {
 		rule, grid, err := life.ParseRuleAndGrid(text)
 		if grid != "" {
 			err = fmt.Errorf("the bounded grid %q is only for show, check, parents and reverse", grid)
@@ -104,16 +122,4 @@ func timeoutFlag(cmd *cobra.Command) func() (context.Context, context.CancelFunc
 // completeWith offers a flag's values to the shell.
 func completeWith(cmd *cobra.Command, flag string, values ...string) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
-}
-
-// openInput opens a file that the user named, or stdin for "-".
-func openInput(path string) (io.ReadCloser, error) {
-	if path == "-" {
-		return io.NopCloser(os.Stdin), nil
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, usageError{err}
-	}
-	return file, nil
 }

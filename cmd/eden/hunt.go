@@ -51,7 +51,7 @@ A hunt is a heuristic, so finding nothing proves nothing. That exits with status
 
 		options := hunt.Options{Checkpoint: *checkpoint, Goal: flags.goal.value, Seed: flags.seed.ifGiven(), Threads: workers.value}
 		options.Checkpoint = options.File(job)
-		log, news := cmd.ErrOrStderr(), &huntNews{checkpoint: options.Checkpoint}
+		log, news := cmd.ErrOrStderr(), &huntNews{cmd: cmd, checkpoint: options.Checkpoint}
 		var latest atomic.Pointer[hunt.Status]
 		tell, stop := follow(log, func(s hunt.Status, notes io.Writer) (float64, string) {
 			news.flush(notes)

@@ -92,17 +92,17 @@ func (r *resultsRun) listFinds() error {
 			err = errors.Join(err, s.File(f, "FILE").WriteRLE(out))
 		} else if !*r.json {
 			fmt.Fprintf(out, "%d. Orphan of %s, after %s on one core: %s\n", i+1, s.Rule, span(f.CoreSeconds), findCaption(f))
-			drawPattern(out, f.Pattern)
+			drawPattern(out, s.Rule, f.Pattern)
 		}
 		if *r.folder != "" {
-			err = errors.Join(err, saveFind(filepath.Join(*r.folder, fmt.Sprintf("%06d.rle", i+1)), s, f))
+			err = errors.Join(err, saveFind(r.cmd, filepath.Join(*r.folder, fmt.Sprintf("%06d.rle", i+1)), s, f))
 		}
 	}
 	fmt.Fprintf(r.cmd.ErrOrStderr(), "Listed %d, from %s of a hunt at %s.\n", len(finds), plural(len(s.Finds), "find"), s.Name())
 	if len(finds) == 0 {
 		return errors.Join(err, saveNothing(r.cmd, r.output.value))
 	}
-	return errors.Join(err, saveFind(r.output.value, s, finds[0]))
+	return errors.Join(err, saveFind(r.cmd, r.output.value, s, finds[0]))
 }
 
 func density(f hunt.Find) float64 { return float64(f.Live) / float64(f.Defined) }

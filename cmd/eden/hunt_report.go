@@ -107,6 +107,7 @@ func huntWarning(s hunt.Status) string {
 
 // huntNews tells of each new best once, and saves those that beat a record.
 type huntNews struct {
+	cmd        *cobra.Command
 	checkpoint string
 
 	mu     sync.Mutex
@@ -133,7 +134,7 @@ func (n *huntNews) note(s hunt.Status) {
 	}
 	// Named after the checkpoint too, so that no hunt replaces another's.
 	path := strings.TrimSuffix(n.checkpoint, ".eden") + "-" + f.FileName()
-	if n.err = saveFind(path, s, f); n.err != nil {
+	if n.err = saveFind(n.cmd, path, s, f); n.err != nil {
 		n.lines = append(n.lines, "It beats the record book, and is in the checkpoint, but: "+n.err.Error())
 	} else if n.record = path; !old {
 		n.lines = append(n.lines, "It beats the record book! Saved in "+path)
@@ -165,7 +166,7 @@ type huntAnswer struct {
 func (a huntAnswer) print(w io.Writer) {
 	if (huntView{a.Status}).printSummary(w); a.Pattern != nil {
 		fmt.Fprintln(w)
-		drawPattern(w, a.Pattern)
+		drawPattern(w, a.Rule, a.Pattern)
 	}
 }
 
@@ -184,10 +185,10 @@ func concludeHunt(cmd *cobra.Command, s hunt.Status, news *huntNews, output stri
 		if s.Pattern == nil {
 			return saveNothing(cmd, output)
 		}
-		return errors.Join(news.err, saveFind(output, s, s.Finds[0]))
+		return errors.Join(news.err, saveFind(cmd, output, s, s.Finds[0]))
 	})
 }
 
-func saveFind(path string, s hunt.Status, f hunt.Find) error {
-	return savePattern(path, s.File(f, shellWord(filepath.Base(path))))
+func saveFind(cmd *cobra.Command, path string, s hunt.Status, f hunt.Find) error {
+	return savePattern(cmd, path, s.File(f, shellWord(filepath.Base(path))))
 }

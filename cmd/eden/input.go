@@ -2,9 +2,13 @@ package main
 
 import (
 	"fmt"
+	"io"
+	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"eden/internal/lettering"
 	"eden/life"
 )
 
@@ -30,7 +34,7 @@ func addReadFlags(cmd *cobra.Command) *readFlags {
 		historyOrphan: flags.Bool("history-orphan", false, "read LifeHistory as published orphans use it: A alive, B dead, . free"),
 		row:           intFlag(cmd, "row", 0, 1, mostRows, "in a CSV file with a board to a row, the board to read, from 1"),
 		columns:       flags.String("columns", "", "in such a file, the `PREFIX` of the board's columns (default stop)"),
-		threshold:     intFlag(cmd, "threshold", 0, 1, 255, "in a picture, a grey below this, out of 255, is alive (default 128)"),
+		threshold:     intFlag(cmd, "threshold", 0, 1, 255, "in a picture, a grey below this, out of 255, is alive (default 128, or what suits a pale one)"),
 		cellSize:      intFlag(cmd, "cell-size", 0, 1, largestCell, "in a picture, the pixels along a cell's side (default 1)"),
 		invert:        flags.Bool("invert", false, "in a picture, light is alive"),
 	}
@@ -41,14 +45,19 @@ func addReadFlags(cmd *cobra.Command) *readFlags {
 // read reads a file, or stdin for "-". The File's Rule is the one to use:
 // --rule, else the file's, else Life. Any error is a usage error.
 func (f *readFlags) read(path string, rule *value[life.Rule], options life.ReadOptions) (*life.File, error) {
-	in, err := openInput(path)
+	in, err := f.open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = in.Close() }()
-	options.Format, options.HistoryOrphan = *f.format, *f.historyOrphan
-	options.Row, options.Columns = f.row.value, *f.columns
-	options.Threshold, options.CellSize, options.Invert = f.threshold.value, f.cellSize.value, *f.invert
+	options.Format = *f.format
+	options.HistoryOrphan = *f.historyOrphan
+	options.Row = f.row.value
+	options.Columns = *f.columns
+	options.Threshold = f.threshold.value
+	options.CellSize = f.cellSize.value
+	options.Invert = *f.invert
+	options.Namer = flagNamer{}
 	if rule.given {
 		options.Rule = &rule.value
 	}
@@ -59,12 +68,32 @@ func (f *readFlags) read(path string, rule *value[life.Rule], options life.ReadO
 	return file, nil
 }
 
+func (f *readFlags) open(path string) (io.ReadCloser, error) {
+	if word := flagValue[*life.Pattern](f.cmd, "word"); word != nil {
+		return io.NopCloser(strings.NewReader(word.String())), nil
+	}
+	return openInput(f.cmd, path)
+}
+
+// flagNamer words the reader's advice by the flags of readFlags: CellSize is --cell-size.
+type flagNamer struct{}
+
+var secondWord = regexp.MustCompile(`\B[A-Z]`)
+
+func (flagNamer) NameOption(field, value string) string {
+	return strings.TrimSpace("--" + strings.ToLower(secondWord.ReplaceAllString(field, "-$0")) + " " + value)
+}
+
 // tell says what was read, and what is doubtful about it.
 func (f *readFlags) tell(path string, file *life.File, census string) {
-	log, name := f.cmd.ErrOrStderr(), printable(inputName(path))
-	fmt.Fprintf(log, "Read %s as %s: %s, rule %s.\n", name, file.Format, census, ruleOf(file))
-	for _, warning := range file.Warnings {
-		fmt.Fprintf(log, "Warning: %s: %s.\n", name, warning)
+	name := printable(inputName(path))
+	fmt.Fprintf(f.cmd.ErrOrStderr(), "Read %s as %s: %s, rule %s.\n", name, file.Format, census, file.RuleAndGrid())
+	warn(f.cmd, name, file.Warnings)
+}
+
+func warn(cmd *cobra.Command, fileName string, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintf(cmd.ErrOrStderr(), "Warning: %s: %s.\n", fileName, warning)
 	}
 }
 
@@ -74,8 +103,10 @@ type patternFlags struct {
 	rule *value[life.Rule]
 }
 
-// addPatternFlags adds --rule and the readFlags.
+// addPatternFlags adds --rule, --word and the readFlags.
 func addPatternFlags(cmd *cobra.Command) *patternFlags {
+	word := &value[*life.Pattern]{kind: "TEXT", parse: lettering.Write}
+	cmd.Flags().Var(word, "word", "in place of FILE, this text in letters 7 cells high")
 	return &patternFlags{addReadFlags(cmd), ruleFlag(cmd)}
 }
 
@@ -86,12 +117,4 @@ func (f *patternFlags) read(path string) (*life.File, error) {
 		f.tell(path, file, census(file.Pattern))
 	}
 	return file, err
-}
-
-// inputName names a FILE argument in a message.
-func inputName(path string) string {
-	if path == "-" {
-		return "stdin"
-	}
-	return path
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +48,7 @@ func run(ctx context.Context) int {
 	}
 	for _, cmd := range root.Commands() {
 		acceptWorkers(cmd)
+		acceptWord(cmd)
 	}
 	// Whatever cobra refuses before a command starts is a matter of usage.
 	started := false
@@ -56,6 +58,8 @@ func run(ctx context.Context) int {
 			return err
 		}
 		started = true
+		// A command that stays after its answer must give that whole at once.
+		stdout.holdsBrace = boolFlag(cmd, "json") && !boolFlag(cmd, "stay")
 		if _, err := cpu.Choose(); err != nil {
 			return usageError{err}
 		}
@@ -66,8 +70,9 @@ func run(ctx context.Context) int {
 		err = usagef("%w\nRun '%s --help' for usage.", err, cmd.CommandPath())
 	}
 	status, message := exitStatus(ctx, err)
-	if asJSON, _ := cmd.Flags().GetBool("json"); asJSON && status == exitInterrupted && !stdout.used {
-		fmt.Fprintln(stdout, `{"interrupted":true}`)
+	// Cobra stops at a bad flag, and may not have come to --json.
+	if boolFlag(cmd, "json") || !started && slices.Contains(os.Args[1:], "--json") {
+		endJSON(stdout, status, message)
 	}
 	if cause := lost(stdout); cause != nil {
 		status, message = exitFailed, lostAnswer(cause, message)

@@ -50,7 +50,7 @@ func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage
 
 func (a nearestAnswer) print(w io.Writer) {
 	fmt.Fprintf(w, "found: with %s changed, an ancestor of %s, %s.\n", plural(a.Distance, "cell"), plural(*a.Population, "live cell"), a.asked())
-	if drawPattern(w, a.Pattern); a.Distance == 0 {
+	if drawPattern(w, a.Rule, a.Pattern); a.Distance == 0 {
 		return
 	}
 	if a.Optimal {

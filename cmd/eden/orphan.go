@@ -78,7 +78,7 @@ orders and on single-cell changes, so its orphan may differ from the file.`,
 			if orphan.Pattern == nil {
 				return saveNothing(cmd, output.value)
 			}
-			return savePattern(output.value, &life.File{Pattern: orphan.Pattern, Rule: rule, Name: "Orphan"})
+			return savePattern(cmd, output.value, &life.File{Pattern: orphan.Pattern, Rule: rule, Name: "Orphan"})
 		}))
 	}
 	return cmd
@@ -132,7 +132,7 @@ func (a orphanAnswer) print(w io.Writer) {
 	default:
 		fmt.Fprintf(w, "An orphan of %s, %d defined, %d live. Stopped before it was proved minimal.\n", a.Rule, a.Defined, a.Live)
 	}
-	drawPattern(w, a.Orphan)
+	drawPattern(w, a.Rule, a.Orphan)
 	if a.Changed > 0 {
 		fmt.Fprintf(w, "It differs from the file in %s.\n", plural(a.Changed, "defined cell"))
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 
@@ -13,6 +14,24 @@ func printJSON(w io.Writer, object any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(object)
+}
+
+// endJSON sees to it that a command under --json has printed one object, and that this has
+// "error" if the command failed, whether before or after its answer.
+func endJSON(stdout *stream, status int, message string) {
+	answered := stdout.takeBrace()
+	quoted, _ := json.Marshal(message) // A string always marshals.
+	switch {
+	case answered && message != "":
+		fmt.Fprintf(stdout, `,"error":%s}`+"\n", quoted)
+	case answered:
+		fmt.Fprintln(stdout, "}")
+	case stdout.used:
+	case message != "":
+		fmt.Fprintf(stdout, `{"error":%s}`+"\n", quoted)
+	case status == exitInterrupted:
+		fmt.Fprintln(stdout, `{"interrupted":true}`)
+	}
 }
 
 // An interruption marks JSON that holds only what was done before Ctrl-C.

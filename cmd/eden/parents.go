@@ -64,7 +64,7 @@ Counts are exact. They need one generation, and a shorter side of at most 10, or
 			return errors.Join(err, saveNothing(cmd, output.value))
 		}
 		name := "Forced cells, " + plural(generations.value, "generation") + " back"
-		return errors.Join(err, savePattern(output.value, board.holding(study.report.Forced, name).File))
+		return errors.Join(err, savePattern(cmd, output.value, board.holding(study.report.Forced, name).File))
 	}
 	return cmd
 }

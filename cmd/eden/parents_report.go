@@ -39,7 +39,7 @@ func (r *parentsReport) say(p *life.Pattern, format string, args ...any) {
 		return
 	}
 	if fmt.Fprintf(r.w, format+"\n", args...); p != nil {
-		drawPattern(r.w, p)
+		drawPattern(r.w, r.Rule, p)
 	}
 }
 

@@ -79,7 +79,7 @@ func (f *proofFlag) write(ctx context.Context, orphan board) (*proofFiles, error
 	}
 	draft, final := in(drafts), in(f.folder.value)
 	err = errors.Join(
-		savePattern(draft.Pattern, orphan.File),
+		atomicfile.Write(draft.Pattern, orphan.WriteCells),
 		atomicfile.Write(draft.Formula, orphan.writeCNF),
 	)
 	if err == nil {

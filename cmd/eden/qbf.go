@@ -39,7 +39,7 @@ incremental solver that reads iCNF.`,
 		ctx, cancel := startClock()
 		defer cancel()
 		start := time.Now()
-		formula, err := readFormula(args[0])
+		formula, err := readFormula(cmd, args[0])
 		if err != nil {
 			return err
 		}
@@ -70,8 +70,8 @@ incremental solver that reads iCNF.`,
 	return cmd
 }
 
-func readFormula(path string) (*qbf.Formula, error) {
-	in, err := openInput(path)
+func readFormula(cmd *cobra.Command, path string) (*qbf.Formula, error) {
+	in, err := openInput(cmd, path)
 	if err != nil {
 		return nil, err
 	}

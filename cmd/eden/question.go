@@ -49,7 +49,7 @@ type question struct {
 }
 
 func (in *paddedInput) question(b board, verdict preimage.Verdict) question {
-	return question{verdict.String(), b.Pattern.Width(), b.Pattern.Height(), in.pad.value, ruleOf(b.File), b.edge}
+	return question{verdict.String(), b.Pattern.Width(), b.Pattern.Height(), in.pad.value, b.RuleAndGrid(), b.edge}
 }
 
 // box names the box that was asked about.

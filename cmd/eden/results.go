@@ -169,6 +169,7 @@ func (r *resultsRun) print(out *bufio.Writer, result search.Garden, number int) 
 		return file.WriteRLE(out)
 	default:
 		fmt.Fprintf(out, "%d. Garden with %d live cells and %s, in %s\n%s\n", number, result.Live, counted(result.Images, "image", "images"), file.Rule, result.Caption())
+		drawRule(out, file.Rule.String())
 		if screen := r.cmd.OutOrStdout(); wantsColor(screen) {
 			return errors.Join(out.Flush(), file.Pattern.Draw(unescaped(screen), true))
 		}
@@ -178,10 +179,10 @@ func (r *resultsRun) print(out *bufio.Writer, result search.Garden, number int) 
 
 func (r *resultsRun) save(result search.Garden, number int) (err error) {
 	if number == 1 {
-		err = savePattern(r.output.value, result.File(*r.whole))
+		err = savePattern(r.cmd, r.output.value, result.File(*r.whole))
 	}
 	if err == nil && *r.folder != "" {
-		err = savePattern(filepath.Join(*r.folder, fmt.Sprintf("%06d.rle", number)), result.File(*r.whole))
+		err = savePattern(r.cmd, filepath.Join(*r.folder, fmt.Sprintf("%06d.rle", number)), result.File(*r.whole))
 	}
 	return err
 }

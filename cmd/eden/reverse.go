@@ -128,7 +128,7 @@ type reverseAnswer struct {
 
 func newReverseAnswer(b board, r preimage.Reversal, ancestry preimage.Ancestry, minimize bool) reverseAnswer {
 	a := reverseAnswer{
-		Verdict: "unknown", Rule: ruleOf(b.File), Generations: r.Generations,
+		Verdict: "unknown", Rule: b.RuleAndGrid(), Generations: r.Generations,
 		Margin: ancestry.Margin, Optimal: ancestry.Optimal, History: ancestry.History, edge: b.edge,
 	}
 	if ancestry.None {
@@ -146,7 +146,7 @@ func (a reverseAnswer) save(cmd *cobra.Command, path string, b board) error {
 	if a.Pattern == nil {
 		return saveNothing(cmd, path)
 	}
-	return savePattern(path, b.holding(a.Pattern, "Ancestor, "+plural(a.Generations, "generation")+" back").File, a.History...)
+	return savePattern(cmd, path, b.holding(a.Pattern, "Ancestor, "+plural(a.Generations, "generation")+" back").File, a.History...)
 }
 
 func (a reverseAnswer) within() string {
@@ -172,7 +172,7 @@ func (a reverseAnswer) print(w io.Writer) {
 		fmt.Fprintf(w, "unknown: stopped before an ancestor was found or ruled out, %s.\n", asked)
 	default:
 		fmt.Fprintf(w, "found: an ancestor of %s, %s.\n", plural(*a.Population, "live cell"), asked)
-		drawPattern(w, a.Pattern)
+		drawPattern(w, a.Rule, a.Pattern)
 		if a.Optimal {
 			fmt.Fprintf(w, "It is the smallest%s.\n", a.within())
 		} else if a.Bound != nil {

@@ -26,14 +26,25 @@ content. In a pipe the output is itself a .cells file.`,
 		Example: `  eden show glider.rle
   eden show glider.mc --output glider.rle
   eden show orphan.rle --history-orphan --output orphan.svg
+  eden show orphan.rle --rle --two-state
   eden show glider.rle --apgcode
+  eden show --word Hello --output hello.png --scale 10
   eden show test.csv --row 12
   echo 'bo$2bo$3o!' | eden show - --json`,
 		Args: oneFile,
 	}
-	input, output, asJSON := addBoardFlags(cmd), outputFlag(cmd, "the pattern"), jsonFlag(cmd)
+	input := addBoardFlags(cmd)
+	output := outputFlag(cmd, "the pattern")
+	asJSON := jsonFlag(cmd)
 	asApgcode := cmd.Flags().Bool("apgcode", false, "print Catagolue's name for a still life, oscillator or spaceship")
+	asRLE := cmd.Flags().Bool("rle", false, "print RLE")
+	twoState := cmd.Flags().Bool("two-state", false, "write plain RLE, in which free cells look dead, not LifeHistory")
+	exclusive(cmd, "rle", "json")
+	exclusive(cmd, "rle", "apgcode")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *twoState && !*asRLE && extension(output.value) != ".rle" {
+			return usagef("--two-state goes with --rle, or an --output that ends in .rle")
+		}
 		board, err := input.readBoard(args[0])
 		if err != nil {
 			return err
@@ -45,21 +56,26 @@ content. In a pipe the output is itself a .cells file.`,
 				return usageError{err}
 			}
 		}
-		if err := savePattern(output.value, file); err != nil {
+		if err := savePattern(cmd, output.value, file); err != nil {
 			return err
 		}
-		out, p := cmd.OutOrStdout(), file.Pattern
-		switch {
+		out := cmd.OutOrStdout()
+		switch p := file.Pattern; {
 		case *asJSON:
-			return printJSON(out, shownPattern{p.Width(), p.Height(), p.Live(), p.Defined(), ruleOf(file), file.Name, file.Author, apgcode, p})
+			return printJSON(out, shownPattern{
+				Width: p.Width(), Height: p.Height(), Live: p.Live(), Defined: p.Defined(), Pattern: p,
+				Rule: file.RuleAndGrid(), Name: file.Name, Author: file.Author, Apgcode: apgcode,
+			})
+		case *asRLE:
+			return writeRLE(cmd, out, "stdout", file)
 		case *asApgcode:
 			_, err = fmt.Fprintln(out, apgcode)
-			return err
 		case output.given:
-			_, err = fmt.Fprintf(out, "Wrote %s: %s, rule %s.\n", output.value, census(p), ruleOf(file))
-			return err
+			_, err = fmt.Fprintf(out, "Wrote %s: %s, rule %s.\n", output.value, census(p), file.RuleAndGrid())
+		default:
+			err = showPattern(out, file, census(p))
 		}
-		return showPattern(out, file, census(p))
+		return err
 	}
 	return cmd
 }
@@ -87,14 +103,6 @@ func showPattern(w io.Writer, file *life.File, caption string) error {
 	}
 	captioned.Pattern = life.NewPattern(0, 0)
 	return errors.Join(captioned.WriteCells(w), file.Pattern.Draw(w, true))
-}
-
-// ruleOf writes a file's rule with its bounded grid, if it has one.
-func ruleOf(file *life.File) string {
-	if file.Grid != "" {
-		return file.Rule.String() + ":" + file.Grid
-	}
-	return file.Rule.String()
 }
 
 // census describes a pattern as "5x4, 7 live, 3 free".

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -21,7 +22,12 @@ type stream struct {
 	held []byte // the start of a character that the next write will end
 	used bool
 	err  error
+
+	// Under --json, the brace that ends a write waits for the next, so that an error can still join the object.
+	holdsBrace, braceHeld bool
 }
+
+const closingBrace = "}\n"
 
 func (s *stream) Write(p []byte) (int, error) {
 	s.mu.Lock()
@@ -32,8 +38,24 @@ func (s *stream) Write(p []byte) (int, error) {
 		end++
 	}
 	s.held = slices.Clone(text[end:])
-	s.send(escape(text[:end]))
+	safe := escape(text[:end])
+	if s.braceHeld {
+		safe = append([]byte(closingBrace), safe...)
+	}
+	if s.holdsBrace {
+		safe, s.braceHeld = bytes.CutSuffix(safe, []byte(closingBrace))
+	}
+	s.send(safe)
 	return len(p), nil
+}
+
+// takeBrace reports whether a brace was held back, and leaves it to the caller to write.
+func (s *stream) takeBrace() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	held := s.braceHeld
+	s.holdsBrace, s.braceHeld = false, false
+	return held
 }
 
 func (s *stream) send(p []byte) {

@@ -83,7 +83,7 @@ func (e *ending) report(ctx context.Context, outcome search.Outcome, threads int
 	} else if cause == nil {
 		for _, r := range best {
 			fmt.Fprintf(out, "\n%s\n", r.Caption())
-			drawPattern(out, r.Orphan)
+			drawPattern(out, summary.Rule, r.Orphan)
 		}
 	}
 	if cause != nil && !summary.Finished() {
