@@ -153,13 +153,13 @@ func TestImproveFindsBetterMinimalOrphans(t *testing.T) {
 
 // Two threads may each refute the pattern without a cell that the other keeps.
 func TestStaleRefutationFreesNothing(t *testing.T) {
-	s := &shrinker{pattern: life.NewPattern(3, 1)}
+	s := &shrinker{Past: Past{Target: life.NewPattern(3, 1)}}
 	for x := range 3 {
 		s.cells = append(s.cells, guardedCell{point: point{x, 0}, guard: sat.Lit(x + 2)})
 	}
 	s.keepOnly([]sat.Lit{2, 3})
 	s.keepOnly([]sat.Lit{3, 4})
-	if got := s.pattern.String(); got != "..?" {
+	if got := s.Target.String(); got != "..?" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"eden/internal/sat"
 	"eden/internal/sat/encode"
+	"eden/internal/sat/spacetime"
 	"eden/life"
 )
 
@@ -32,32 +33,36 @@ type Encoding uint8
 // The encodings.
 const (
 	// FastEncoding is the one that measures best.
-	FastEncoding = Encoding(encode.Pairs)
+	FastEncoding Encoding = iota
 	// PaperEncoding is the 190 clauses a cell of Hartman, Heule, Kwekkeboom and
 	// Noels (2013). For any rule but Life it means FastEncoding.
-	PaperEncoding = Encoding(encode.Paper)
+	PaperEncoding
 )
 
 // A Checker decides the states of one Grid on an incremental solver, so a state
 // that is like the last one is quick. It is for one goroutine at a time.
 type Checker struct {
-	parents     *parents
+	cone        *spacetime.Cone
 	guards      [][2]sat.Lit // for each bit: its cells must be dead; they must be alive
 	solver      *sat.Solver
 	age         time.Duration
 	assumptions []sat.Lit
 }
 
-// NewChecker returns a checker for a grid, whose rows must be of one length.
+// NewChecker returns a checker for a grid, in which a short row ends in free cells.
 func NewChecker(rule life.Rule, grid Grid, encoding Encoding) *Checker {
 	width := 0
-	if len(grid) > 0 {
-		width = len(grid[0])
+	for _, row := range grid {
+		width = max(width, len(row))
 	}
-	c := &Checker{parents: newParents(rule, width, len(grid), encoding)}
+	style := encode.Pairs
+	if encoding == PaperEncoding {
+		style = encode.Paper
+	}
+	c := &Checker{cone: spacetime.NewCone(rule, life.NoEdge, width, len(grid), 1, style)}
 	for _, bit := range slices.Concat(grid...) {
 		for bit >= len(c.guards) {
-			c.guards = append(c.guards, [2]sat.Lit{c.parents.formula.NewVar(), c.parents.formula.NewVar()})
+			c.guards = append(c.guards, [2]sat.Lit{c.cone.Formula.NewVar(), c.cone.Formula.NewVar()})
 		}
 	}
 	for y, row := range grid {
@@ -65,10 +70,10 @@ func NewChecker(rule life.Rule, grid Grid, encoding Encoding) *Checker {
 			if bit >= 0 {
 				// One variable for the bit would tie its cells together even when it
 				// is not assumed, and a core would then not be an orphan.
-				c.parents.demand(point{x, y}, false, c.guards[bit][0])
-				c.parents.demand(point{x, y}, true, c.guards[bit][1])
+				c.cone.Demand(x, y, false, c.guards[bit][0])
+				c.cone.Demand(x, y, true, c.guards[bit][1])
 			} else if bit != FreeCell {
-				c.parents.demand(point{x, y}, bit == FixedLive, sat.True)
+				c.cone.Demand(x, y, bit == FixedLive, sat.True)
 			}
 		}
 	}
@@ -80,7 +85,7 @@ func NewChecker(rule life.Rule, grid Grid, encoding Encoding) *Checker {
 // assumed first, so the lowest should be those that change most often.
 func (c *Checker) Check(ctx context.Context, state []bool) Verdict {
 	if c.solver == nil || c.age > solverLife {
-		c.solver, c.age = sat.NewSolver(c.parents.formula), 0
+		c.solver, c.age = sat.NewSolver(c.cone.Formula), 0
 	}
 	c.assumptions = c.assumptions[:0]
 	for i, guards := range slices.Backward(c.guards) {
@@ -94,7 +99,7 @@ func (c *Checker) Check(ctx context.Context, state []bool) Verdict {
 
 // Predecessor returns, after Check has said HasPredecessor, a predecessor that
 // spans the grid and one ring more.
-func (c *Checker) Predecessor() *life.Pattern { return c.parents.read(c.solver.Value) }
+func (c *Checker) Predecessor() *life.Pattern { return c.cone.Read(c.solver.Model(), 0) }
 
 // Core returns, after Check has said Garden, state bits in rising order whose
 // cells, with the fixed cells, are an orphan: the cells of the other bits are

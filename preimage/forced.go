@@ -26,11 +26,11 @@ type Forced struct {
 // Forced finds one pattern, and asks of each cell whether another differs there. Every
 // free cell of a whole answer has differed between two patterns that were stepped forward.
 func (p Past) Forced(ctx context.Context, options PastOptions) (Forced, error) {
-	model, err := p.model()
+	model, err := p.model(options.Options)
 	if err != nil {
 		return Forced{}, err
 	}
-	engine := sat.NewEngine(model.Formula, options.Solver)
+	engine := options.engine(model)
 	verdict, err := engine.Decide(ctx)
 	if verdict != sat.Satisfiable {
 		return Forced{Verdict: Verdict(verdict)}, err
@@ -51,7 +51,7 @@ func (p Past) Forced(ctx context.Context, options PastOptions) (Forced, error) {
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return b.work(ctx, engine) })
 	for range options.threadsFor(model.Problem) - 1 {
-		group.Go(func() error { return b.work(ctx, sat.NewEngine(model.Formula, options.Solver)) })
+		group.Go(func() error { return b.work(ctx, options.engine(model)) })
 	}
 	if err := group.Wait(); err != nil {
 		return Forced{}, err

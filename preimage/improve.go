@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"eden/internal/base/centre"
 	"eden/life"
 )
 
@@ -45,7 +46,18 @@ type ImproveOptions struct {
 // or at random, may flip one defined cell, and shrinks that in a random order. So
 // the result keeps the box, but need not be part of garden.
 func Improve(ctx context.Context, rule life.Rule, garden *life.Pattern, start Orphan, options ImproveOptions) (Orphan, error) {
-	search := &improver{rule: rule, garden: garden, options: options, latest: start.Pattern, best: start}
+	return parentsOf(rule, garden).Improve(ctx, start, options)
+}
+
+// Improve is the function [Improve] for an orphan that p.Shrink made.
+func (p Past) Improve(ctx context.Context, start Orphan, options ImproveOptions) (Orphan, error) {
+	if err := p.checkBox(); err != nil {
+		return Orphan{}, err
+	}
+	if o := start.Pattern; o == nil || o.Defined() == 0 || o.Width() != p.Target.Width() || o.Height() != p.Target.Height() {
+		return Orphan{}, errors.New("there is no orphan in the pattern's box to improve")
+	}
+	search := &improver{Past: p, options: options, latest: start.Pattern, best: start}
 	group, ctx := errgroup.WithContext(ctx)
 	for thread := range max(options.Workers, 1) {
 		group.Go(func() error {
@@ -67,8 +79,7 @@ func Improve(ctx context.Context, rule life.Rule, garden *life.Pattern, start Or
 const flipsTried = 40
 
 type improver struct {
-	rule    life.Rule
-	garden  *life.Pattern
+	Past
 	options ImproveOptions
 
 	mu     sync.Mutex
@@ -87,14 +98,14 @@ func (s *improver) round(ctx context.Context, rng *rand.Rand) error {
 			c := cells[rng.IntN(len(cells))]
 			trial.Set(c.x, c.y, life.Alive-trial.At(c.x, c.y))
 		}
-		shrinker, err := newShrinker(ctx, s.rule, trial, s.order(rng, trial), s.options.Solver)
+		shrinker, err := newShrinker(ctx, s.of(trial), s.order(rng, trial), Options{Solver: s.options.Solver})
 		if errors.Is(err, ErrNotGarden) && flips > 0 {
 			continue
 		}
 		if shrinker == nil {
 			return err
 		}
-		found, err := shrinker.finish(ctx, Options{Solver: s.options.Solver})
+		found, err := shrinker.finish(ctx)
 		if found.Minimal {
 			s.offer(found)
 		}
@@ -104,13 +115,13 @@ func (s *improver) round(ctx context.Context, rng *rand.Rand) error {
 
 // fill defines the free cells that are near an orphan's cells.
 func (s *improver) fill(rng *rand.Rand, orphan *life.Pattern, cells []point) *life.Pattern {
-	const reach = 2 // Cells further apart share no parent.
+	const reach = 2 // Cells further apart share no cell of a parent.
 	filled, asGiven := orphan.Clone(), rng.IntN(2) == 0
 	for _, c := range cells {
 		for y := max(c.y-reach, 0); y <= min(c.y+reach, orphan.Height()-1); y++ {
 			for x := max(c.x-reach, 0); x <= min(c.x+reach, orphan.Width()-1); x++ {
 				if filled.At(x, y) == life.Free && asGiven {
-					filled.Set(x, y, s.garden.At(x, y))
+					filled.Set(x, y, s.Target.At(x, y))
 				}
 				if filled.At(x, y) == life.Free {
 					filled.Set(x, y, life.Cell(rng.IntN(2)))
@@ -125,9 +136,9 @@ func (s *improver) fill(rng *rand.Rand, orphan *life.Pattern, cells []point) *li
 // first if they are what counts.
 func (s *improver) order(rng *rand.Rand, p *life.Pattern) []point {
 	cells, blur := definedCells(p), rng.ExpFloat64()
-	key := map[point]float64{}
+	key, distance := map[point]float64{}, centre.Distance(p.Width(), p.Height())
 	for _, c := range cells {
-		key[c] = float64(c.fromCentre(p.Width(), p.Height()))/float64(point{}.fromCentre(p.Width(), p.Height())+1) + blur*rng.Float64()
+		key[c] = float64(distance(c.x, c.y))/float64(distance(0, 0)+1) + blur*rng.Float64()
 		if s.options.Goal == FewestLive && p.At(c.x, c.y) == life.Alive {
 			key[c] += 1 + blur
 		}

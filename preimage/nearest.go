@@ -115,7 +115,7 @@ func raiseDistance(ctx context.Context, model *spacetime.Model, best *incumbent.
 	for known := best.State(); !known.Closed(); known = best.State() {
 		problem := optimize.Problem{Formula: model.Formula.Clone(), Split: model.Split}
 		model.Objective.Require(problem.Formula, known.Bound)
-		result, err := optimize.Solve(ctx, problem, optimize.Options{Workers: options.threadsFor(problem), Solver: options.Solver})
+		result, err := options.solve(ctx, problem, nil)
 		switch {
 		case result.Found:
 			best.Offer(model.Read(result.Solution, 0), model.Objective.Value(result.Solution))

@@ -14,10 +14,9 @@ import (
 // a few flips often move the fault to a neighbour, and so prove that needed too:
 // model rotation (Marques-Silva and Lynce, 2011), here as a random walk.
 type nearMiss struct {
-	rule   life.Rule
-	orphan *life.Pattern
-	parent *life.Pattern
-	faults []point
+	Past
+	history []*life.Pattern // from the ancestor on, each a ring smaller than the last
+	faults  []point
 }
 
 // The tuning of the walk, which saves about half of the solver's calls.
@@ -25,8 +24,6 @@ const (
 	// patience is how many flips a walk tries after its last discovery. They cost
 	// about a tenth of a solver call.
 	patience = 4000
-	// A flip lies within flipReach of a fault. Those that do not touch it make room.
-	flipReach = 2
 	// uphillOdds is the odds against a flip, for each fault that it adds.
 	uphillOdds = 3
 	// A walk seldom comes back from more faults than mostFaults, or from more flips
@@ -36,50 +33,68 @@ const (
 
 // neededCells yields cells of an orphan that are needed and not yet known to be,
 // starting from one near miss. Its mirror images serve a symmetric orphan.
-func neededCells(rule life.Rule, orphan, parent *life.Pattern, known func(point) bool) iter.Seq[point] {
+func (p Past) neededCells(ancestor *life.Pattern, known func(point) bool) iter.Seq[point] {
 	return func(yield func(point) bool) {
-		cells := definedCells(orphan)
 		for _, transform := range symmetry.Full.Transforms() {
-			w := nearMiss{rule: rule, orphan: orphan, parent: transform.Pattern(parent)}
-			if w.parent.Width() != parent.Width() {
+			image := transform.Pattern(ancestor)
+			if image.Width() != ancestor.Width() {
 				continue
 			}
-			for _, c := range cells {
-				w.review(c)
+			w := p.newNearMiss(image)
+			if len(w.faults) != 1 || known(w.faults[0]) && transform != 0 {
+				continue
 			}
-			if len(w.faults) == 1 && (transform == 0 || !known(w.faults[0])) && !w.walk(known, yield) {
+			// The walk does not follow a flip around a board.
+			if !yield(w.faults[0]) || p.Edge == life.NoEdge && !w.walk(known, yield) {
 				return
 			}
 		}
 	}
 }
 
+func (p Past) newNearMiss(ancestor *life.Pattern) *nearMiss {
+	w := &nearMiss{Past: p, history: []*life.Pattern{ancestor}}
+	for t := range p.Generations {
+		w.history = append(w.history, p.step(w.history[t]))
+	}
+	for _, c := range definedCells(p.Target) {
+		if w.history[p.Generations].At(c.x, c.y) != p.Target.At(c.x, c.y) {
+			w.faults = append(w.faults, c)
+		}
+	}
+	return w
+}
+
 func (w *nearMiss) walk(known, yield func(point) bool) bool {
 	rng := rand.New(rand.NewPCG(uint64(w.faults[0].x), uint64(w.faults[0].y)))
+	// A flip lies in the fault's light cone, or makes room just beside it.
+	near := func(fault, size int) int { return min(max(fault-1+rng.IntN(2*w.Generations+3), 0), size-1) }
 	var detour []point // the flips since the walk last stood on a near miss
 	for idle := 0; idle < patience && len(w.faults) > 0; idle++ {
 		if len(w.faults) == 1 && !known(w.faults[0]) {
-			if idle = 0; !yield(w.faults[0]) {
+			idle = 0
+			if !yield(w.faults[0]) {
 				return false
 			}
 		}
-		before, fault := len(w.faults), w.faults[rng.IntN(len(w.faults))]
-		c := point{
-			x: min(max(fault.x+rng.IntN(2*flipReach+1)-flipReach, -1), w.orphan.Width()),
-			y: min(max(fault.y+rng.IntN(2*flipReach+1)-flipReach, -1), w.orphan.Height()),
-		}
-		w.flip(c)
+		before := len(w.faults)
+		fault := w.faults[rng.IntN(before)]
+		c := point{near(fault.x, w.history[0].Width()), near(fault.y, w.history[0].Height())}
+		w.flip(0, c)
 		keep := len(w.faults) <= mostFaults
 		for range len(w.faults) - before {
 			keep = keep && rng.IntN(uphillOdds) == 0
 		}
-		if !keep {
-			w.flip(c)
-		} else if detour = append(detour, c); len(w.faults) == 1 {
+		switch {
+		case !keep:
+			w.flip(0, c)
+		case len(w.faults) == 1:
 			detour = detour[:0]
-		} else if len(detour) > longestDetour {
-			for _, c := range detour {
-				w.flip(c)
+		case len(detour) < longestDetour:
+			detour = append(detour, c)
+		default:
+			for _, c := range append(detour, c) {
+				w.flip(0, c)
 			}
 			detour = detour[:0]
 		}
@@ -87,30 +102,28 @@ func (w *nearMiss) walk(known, yield func(point) bool) bool {
 	return true
 }
 
-// flip changes the parent's cell beneath a place in the orphan's box or its ring.
-func (w *nearMiss) flip(c point) {
-	w.parent.Set(c.x+1, c.y+1, life.Alive-w.parent.At(c.x+1, c.y+1))
-	for y := max(c.y-1, 0); y <= min(c.y+1, w.orphan.Height()-1); y++ {
-		for x := max(c.x-1, 0); x <= min(c.x+1, w.orphan.Width()-1); x++ {
-			w.review(point{x, y})
+// flip changes a cell of generation t, and brings the later ones and the faults up to date.
+func (w *nearMiss) flip(t int, c point) {
+	now := w.history[t]
+	now.Set(c.x, c.y, life.Alive-now.At(c.x, c.y))
+	if t == w.Generations {
+		if i := slices.Index(w.faults, c); i >= 0 {
+			w.faults = slices.Delete(w.faults, i, i+1)
+		} else if w.Target.At(c.x, c.y) != life.Free {
+			w.faults = append(w.faults, c)
 		}
-	}
-}
-
-// review brings the list of faults up to date for one cell.
-func (w *nearMiss) review(c point) {
-	want := w.orphan.At(c.x, c.y)
-	if want == life.Free {
 		return
 	}
-	block := 0
-	for y := c.y; y < c.y+3; y++ {
-		block = block<<3 | int(w.parent.At(c.x, y)<<2|w.parent.At(c.x+1, y)<<1|w.parent.At(c.x+2, y))
-	}
-	wrong := w.rule.Cell(block) != (want == life.Alive)
-	if i := slices.Index(w.faults, c); wrong && i < 0 {
-		w.faults = append(w.faults, c)
-	} else if !wrong && i >= 0 {
-		w.faults = slices.Delete(w.faults, i, i+1)
+	next := w.history[t+1]
+	for y := max(c.y-2, 0); y <= min(c.y, next.Height()-1); y++ {
+		for x := max(c.x-2, 0); x <= min(c.x, next.Width()-1); x++ {
+			block := 0
+			for row := y; row < y+3; row++ {
+				block = block<<3 | int(now.At(x, row)<<2|now.At(x+1, row)<<1|now.At(x+2, row))
+			}
+			if w.Rule.Cell(block) != (next.At(x, y) == life.Alive) {
+				w.flip(t+1, point{x, y})
+			}
+		}
 	}
 }

@@ -5,15 +5,18 @@ import (
 	"errors"
 	"slices"
 
-	"eden/internal/sat/optimize"
+	"eden/internal/base/centre"
 	"eden/life"
 )
 
-// ErrNotGarden is the error of shrinking a pattern that has a predecessor.
+// ErrNotGarden is the error of shrinking a pattern that has a predecessor, or the
+// target of a Past that is not empty.
 var ErrNotGarden = errors.New("the pattern has a predecessor, so it holds no orphan")
 
-// An Orphan is a pattern that has no predecessor, whatever its free cells are.
+// An Orphan is a pattern that has no predecessor, whatever its free cells are. One that
+// comes from a Past has no ancestor as far back as that asks.
 type Orphan struct {
+	// Pattern has the box of the Garden from which it was made.
 	Pattern *life.Pattern
 	// Minimal says that freeing any one defined cell gives it a predecessor.
 	Minimal bool
@@ -22,11 +25,7 @@ type Orphan struct {
 // Core returns the cells of a Garden that one proof uses, with the rest free.
 // That is an orphan, quickly found but seldom minimal. It is nil if ctx is done.
 func Core(ctx context.Context, rule life.Rule, garden *life.Pattern, options Options) (*life.Pattern, error) {
-	s, err := startShrinking(ctx, rule, garden, options)
-	if s == nil {
-		return nil, err
-	}
-	return s.pattern, nil
+	return parentsOf(rule, garden).Core(ctx, options)
 }
 
 // Shrink frees cells of a Garden, the outermost first, until each one left is
@@ -35,44 +34,58 @@ func Core(ctx context.Context, rule life.Rule, garden *life.Pattern, options Opt
 // If ctx is done first, the orphan is the smallest one proved so far and is not
 // Minimal; its Pattern is nil if not even the Garden was proved.
 func Shrink(ctx context.Context, rule life.Rule, garden *life.Pattern, options Options) (Orphan, error) {
-	s, err := startShrinking(ctx, rule, garden, options)
+	return parentsOf(rule, garden).Shrink(ctx, options)
+}
+
+// Core is the function [Core] for a bounded board, or for several generations.
+func (p Past) Core(ctx context.Context, options Options) (*life.Pattern, error) {
+	s, err := p.startShrinking(ctx, options)
+	if s == nil {
+		return nil, err
+	}
+	return s.Target, nil
+}
+
+// Shrink is the function [Shrink] for a bounded board, or for several generations:
+// it frees cells of the target while the past stays empty.
+func (p Past) Shrink(ctx context.Context, options Options) (Orphan, error) {
+	s, err := p.startShrinking(ctx, options)
 	if s == nil {
 		return Orphan{}, err
 	}
-	return s.finish(ctx, options)
+	return s.finish(ctx)
 }
 
-// startShrinking proves a Garden. It returns nil if it cannot.
-func startShrinking(ctx context.Context, rule life.Rule, garden *life.Pattern, options Options) (*shrinker, error) {
-	if err := checkBox(garden); err != nil {
+// startShrinking proves that the past is empty. It returns nil if it cannot.
+func (p Past) startShrinking(ctx context.Context, options Options) (*shrinker, error) {
+	if err := p.checkBox(); err != nil {
 		return nil, err
 	}
-	if garden.Defined() > mostCellsGuardedAtOnce {
-		result, part, err := check(ctx, rule, garden, options)
+	if p.Target.Defined() > mostCellsGuardedAtOnce {
+		result, part, err := p.check(ctx, options)
 		if result.Verdict == HasPredecessor {
 			return nil, ErrNotGarden
-		}
-		if garden = part; part == nil || result.Verdict == Unknown {
+		} else if result.Verdict == Unknown {
 			return nil, err
 		}
+		p.Target = part
 	}
-	width, height := garden.Width(), garden.Height()
-	order := definedCells(garden)
-	slices.SortStableFunc(order, func(a, b point) int { return b.fromCentre(width, height) - a.fromCentre(width, height) })
-	return newShrinker(ctx, rule, garden, order, options.Solver)
+	order, distance := definedCells(p.Target), centre.Distance(p.Target.Width(), p.Target.Height())
+	slices.SortStableFunc(order, func(a, b point) int { return distance(b.x, b.y) - distance(a.x, a.y) })
+	return newShrinker(ctx, p, order, options)
 }
 
 // finish frees every cell that it can, and confirms the orphan.
-func (s *shrinker) finish(ctx context.Context, options Options) (Orphan, error) {
-	if err := s.run(ctx, options.threadsFor(optimize.Problem{Formula: s.parents.formula})); err != nil {
+func (s *shrinker) finish(ctx context.Context) (Orphan, error) {
+	if err := s.run(ctx); err != nil {
 		return Orphan{}, err
 	}
 	if !s.minimal() {
-		return Orphan{Pattern: s.pattern}, nil
+		return Orphan{Pattern: s.Target}, nil
 	}
-	result, err := Check(ctx, s.rule, s.pattern, options)
+	result, err := s.Check(ctx, s.options)
 	if result.Verdict == HasPredecessor {
 		return Orphan{}, errors.New("the solver contradicts itself: run afresh, it finds a predecessor of the orphan")
 	}
-	return Orphan{s.pattern, result.Verdict == Garden}, err
+	return Orphan{s.Target, result.Verdict == Garden}, err
 }

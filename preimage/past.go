@@ -10,7 +10,7 @@ import (
 
 	"eden/internal/base/progress"
 	"eden/internal/sat"
-	"eden/internal/sat/optimize"
+	"eden/internal/sat/encode"
 	"eden/internal/sat/spacetime"
 	"eden/internal/sweep"
 	"eden/life"
@@ -21,10 +21,24 @@ import (
 // and the cells beyond may be anything. With another Edge, Target is a whole bounded
 // board, and so is each of them.
 type Past struct {
-	Rule        life.Rule
-	Target      *life.Pattern
-	Edge        life.Edge
-	Generations int // at least 1
+	// Rule is the rule by which the patterns evolve.
+	Rule life.Rule
+	// Target is what they evolve into. Its free cells may end up either way.
+	Target *life.Pattern
+	// Edge says what lies beyond the target's box.
+	Edge life.Edge
+	// Generations is how far back they are, and is at least 1.
+	Generations int
+}
+
+func parentsOf(rule life.Rule, target *life.Pattern) Past {
+	return Past{Rule: rule, Target: target, Generations: 1}
+}
+
+// of returns the past of another target.
+func (p Past) of(target *life.Pattern) Past {
+	p.Target = target
+	return p
 }
 
 // Steps say how far one stage of some work is.
@@ -42,6 +56,9 @@ var ErrUncountable = errors.New("too large to count")
 
 // Countable returns the error with which Count would refuse, at once.
 func (p Past) Countable() error {
+	if p.Target == nil {
+		return errNoTarget
+	}
 	side, most := min(p.Target.Width(), p.Target.Height()), sweep.MaxCountSide(p.Edge)
 	switch {
 	case p.Generations != 1:
@@ -80,50 +97,113 @@ func (p Past) size() (width, height int) {
 	return p.Target.Width() + 2*p.rings(), p.Target.Height() + 2*p.rings()
 }
 
-// Validate returns the error with which all but Count would refuse, at once.
+// Validate returns the error with which List, Forced and WriteCNF would refuse, at once.
+// The other calls may take a larger target, if it is mostly empty.
 func (p Past) Validate() error {
-	_, err := p.plan()
-	return err
+	if err := p.checkBox(); err != nil {
+		return err
+	}
+	return p.checkCells(p.Target.Width() * p.Target.Height())
 }
 
-func (p Past) plan() (plan *spacetime.Plan, err error) {
-	if p.Generations < 1 {
-		return nil, errors.New("a past needs at least one generation")
-	} else if err := checkCells(p.Generations); err != nil {
-		return nil, err
+// checkBox refuses a past that no call takes.
+func (p Past) checkBox() error {
+	switch {
+	case p.Target == nil:
+		return errNoTarget
+	case p.Generations < 1:
+		return errors.New("a past needs at least one generation")
+	case p.Generations > MaxCells:
+		return checkCells(p.Generations)
 	}
-	width, height := p.size()
-	if p.Edge == life.NoEdge {
-		plan, err = spacetime.NewCone(p.Rule, width, height, p.Generations)
-	} else {
-		plan, err = spacetime.NewBoard(p.Rule, p.Edge, width, height, p.Generations)
+	if width, height := p.size(); width*height*p.Generations > MaxBox {
+		return fmt.Errorf("%w: its box is %dx%d, and the limit is %d cells over all the rings and generations before it",
+			ErrTooLarge, p.Target.Width(), p.Target.Height(), MaxBox)
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrTooLarge, err)
-	}
-	return plan, nil
+	return nil
 }
 
-func (p Past) model() (*spacetime.Model, error) {
-	plan, err := p.plan()
+// checkCells refuses a formula that asks for so many cells of the target, if it may be too large.
+func (p Past) checkCells(asked int) error {
+	cells := 0
+	for back := range p.Generations {
+		rings, side := min(back, p.rings()), 2*back+1
+		cells += min(asked*side*side, (p.Target.Width()+2*rings)*(p.Target.Height()+2*rings))
+	}
+	return checkCells(cells)
+}
+
+// anySolver stands for an outside solver where a formula is only written out.
+const anySolver = "any"
+
+// style is the encoding that measures best.
+func (p Past) style(options Options) encode.Style {
+	switch {
+	case p.Generations == 1:
+		return encode.Pairs
+	case options.Solver == "":
+		return encode.Tables
+	}
+	return encode.Halves
+}
+
+// cone returns the formula of the past, as yet with no demands.
+func (p Past) cone(style encode.Style) *spacetime.Cone {
+	return spacetime.NewCone(p.Rule, p.Edge, p.Target.Width(), p.Target.Height(), p.Generations, style)
+}
+
+// encode returns the formula of the past, or nil with no error if ctx is done.
+func (p Past) encode(ctx context.Context, style encode.Style, within *life.Pattern) (*spacetime.Cone, error) {
+	if err := p.checkCells(p.Target.Defined()); err != nil {
+		return nil, err
+	}
+	cone := p.cone(style)
+	cone.Within = within
+	for _, c := range definedCells(p.Target) {
+		if ctx.Err() != nil {
+			return nil, nil //nolint:nilerr // Running out of time is no error.
+		}
+		cone.Demand(c.x, c.y, p.Target.At(c.x, c.y) == life.Alive, sat.True)
+	}
+	return cone, nil
+}
+
+// model returns a formula that has one model for each pattern of the past.
+func (p Past) model(options Options) (*spacetime.Model, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	cone, err := p.encode(context.Background(), p.style(options), nil)
 	if err != nil {
 		return nil, err
 	}
-	plan.FixPattern(spacetime.Cell{T: p.Generations, X: p.rings(), Y: p.rings()}, p.Target)
-	return plan.Build(), nil
+	cone.Open()
+	return cone.Model, nil
 }
 
 // read returns the ancestor in a solution, once it has stepped it forward.
 func (p Past) read(model *spacetime.Model, solution sat.Model) (*life.Pattern, error) {
 	ancestor := model.Read(solution, 0)
-	last := ancestor
-	for range p.Generations {
-		last = p.Rule.StepOn(p.Edge, last)
-	}
-	if mismatches(last.Crop(p.rings(), p.rings(), p.Target.Width(), p.Target.Height()), p.Target) > 0 {
+	if mismatches(p.descendant(ancestor), p.Target) > 0 {
 		return nil, errWrongModel
 	}
 	return ancestor, nil
+}
+
+// descendant returns what an ancestor becomes in the target's box.
+func (p Past) descendant(ancestor *life.Pattern) *life.Pattern {
+	for range p.Generations {
+		ancestor = p.step(ancestor)
+	}
+	return ancestor
+}
+
+// step returns the cells that a generation decides: all of a board, or a box less one ring.
+func (p Past) step(before *life.Pattern) *life.Pattern {
+	if p.Edge != life.NoEdge {
+		return p.Rule.StepOn(p.Edge, before)
+	}
+	return p.Rule.Step(before).Crop(1, 1, before.Width()-2, before.Height()-2)
 }
 
 // mismatches counts the defined cells of target that p, of the same size, lacks.
@@ -138,31 +218,10 @@ func mismatches(p, target *life.Pattern) (n int) {
 	return n
 }
 
-// Check decides whether the past holds any pattern. It is the function Check for a
-// bounded board, or for several generations.
-func (p Past) Check(ctx context.Context, options Options) (Result, error) {
-	model, err := p.model()
-	if err != nil {
-		return Result{}, err
-	}
-	found, err := optimize.Solve(ctx, model.Problem, optimize.Options{Workers: options.threadsFor(model.Problem), Solver: options.Solver})
-	switch {
-	case found.Found:
-		ancestor, err := p.read(model, found.Solution)
-		if err != nil {
-			return Result{}, err
-		}
-		return Result{HasPredecessor, ancestor}, nil
-	case found.Closed():
-		return Result{Verdict: Garden}, nil
-	}
-	return Result{}, err
-}
-
 // WriteCNF writes, in DIMACS, a formula that has one model for each pattern of the
 // past. Its comments give the variable of each cell.
 func (p Past) WriteCNF(w io.Writer) error {
-	model, err := p.model()
+	model, err := p.model(Options{Solver: anySolver})
 	if err != nil {
 		return err
 	}
@@ -174,12 +233,12 @@ func (p Past) WriteCNF(w io.Writer) error {
 // first the list ends with its error, so a list that ends without one is whole.
 func (p Past) List(ctx context.Context, options Options) iter.Seq2[*life.Pattern, error] {
 	return func(yield func(*life.Pattern, error) bool) {
-		model, err := p.model()
+		model, err := p.model(options)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
-		for solution, err := range sat.Models(ctx, sat.NewEngine(model.Formula, options.Solver), model.Rows(0)) {
+		for solution, err := range sat.Models(ctx, options.engine(model), model.Rows(0)) {
 			var ancestor *life.Pattern
 			if err == nil {
 				ancestor, err = p.read(model, solution)

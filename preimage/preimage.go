@@ -13,10 +13,10 @@
 package preimage
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
-	"eden/internal/base/centre"
 	"eden/internal/sat"
 	"eden/internal/sat/optimize"
 	"eden/internal/sat/spacetime"
@@ -59,6 +59,21 @@ func (o Options) threadsFor(p optimize.Problem) int {
 	return max(1, min(o.Workers, mostClauses/clauses))
 }
 
+// solve solves a problem as the options say. progress may be nil.
+func (o Options) solve(
+	ctx context.Context, p optimize.Problem, progress func(optimize.Result),
+) (optimize.Result, error) {
+	return optimize.Solve(ctx, p, optimize.Options{Workers: o.threadsFor(p), Solver: o.Solver, Progress: progress})
+}
+
+// engine returns an incremental solver for a model.
+func (o Options) engine(m *spacetime.Model) sat.Engine {
+	if m.Tables != nil {
+		return sat.NewSharer(m.Formula, m.Tables, new(sat.Pool))
+	}
+	return sat.NewEngine(m.Formula, o.Solver)
+}
+
 // The limits on a problem's size.
 const (
 	// MaxCells is the most cells in one formula, over all its generations. Check
@@ -71,12 +86,10 @@ const (
 // ErrTooLarge is wrapped by the error of a problem that passes a limit.
 var ErrTooLarge = errors.New("the pattern is too large")
 
-func checkBox(p *life.Pattern) error {
-	if (p.Width()+2)*(p.Height()+2) > MaxBox {
-		return fmt.Errorf("%w: its box is %dx%d, and the limit is %d cells with a ring around it", ErrTooLarge, p.Width(), p.Height(), MaxBox)
-	}
-	return nil
-}
+var (
+	errNoTarget   = errors.New("there is no pattern to ask about")
+	errWrongModel = errors.New("internal error: the solver's pattern does not evolve into the target")
+)
 
 func checkCells(n int) error {
 	if n > MaxCells {
@@ -97,9 +110,4 @@ func definedCells(p *life.Pattern) []point {
 		}
 	}
 	return cells
-}
-
-// fromCentre is four times the square of a cell's distance from a box's centre.
-func (c point) fromCentre(width, height int) int {
-	return centre.Distance(width, height)(c.x, c.y)
 }

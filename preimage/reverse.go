@@ -125,22 +125,18 @@ func (r Reversal) Solve(ctx context.Context, options ReverseOptions) (Ancestry, 
 		model.Objective = optimize.Objective{}
 	}
 	bound := 0
-	result, err := optimize.Solve(ctx, model.Problem, optimize.Options{
-		Workers: options.threadsFor(model.Problem),
-		Solver:  options.Solver,
-		Progress: func(now optimize.Result) {
-			switch {
-			case !now.Found:
-			case now.Bound > bound:
-				if bound = now.Bound; options.OnBound != nil {
-					options.OnBound(bound)
-				}
-			case options.OnAncestor != nil:
-				if ancestor := model.Read(now.Solution, 0); r.history(ancestor) != nil {
-					options.OnAncestor(ancestor)
-				}
+	result, err := options.solve(ctx, model.Problem, func(now optimize.Result) {
+		switch {
+		case !now.Found:
+		case now.Bound > bound:
+			if bound = now.Bound; options.OnBound != nil {
+				options.OnBound(bound)
 			}
-		},
+		case options.OnAncestor != nil:
+			if ancestor := model.Read(now.Solution, 0); r.history(ancestor) != nil {
+				options.OnAncestor(ancestor)
+			}
+		}
 	})
 	if err != nil {
 		return Ancestry{}, err

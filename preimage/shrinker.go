@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"eden/internal/sat"
+	"eden/internal/sat/spacetime"
 	"eden/life"
 )
 
@@ -24,13 +25,12 @@ const mostCellsGuardedAtOnce = 1024
 // Threads try different cells. A cell that is needed stays so as others go. A
 // refutation counts only if no cell that it used has gone in the meantime.
 type shrinker struct {
-	rule    life.Rule
-	solver  string
-	parents *parents
+	Past    // Its Target loses cells, under the lock.
+	options Options
+	cone    *spacetime.Cone
 	first   sat.Engine // the one that proved the Garden
 
 	mu      sync.Mutex
-	pattern *life.Pattern
 	cells   []guardedCell // in the order in which to try them
 	index   map[point]int
 	settled []sat.Lit // a guard that is true or false for good, in order of time
@@ -53,16 +53,19 @@ const (
 
 // newShrinker proves a Garden, given its defined cells in the order in which to
 // try them. It returns nil if it cannot.
-func newShrinker(ctx context.Context, rule life.Rule, garden *life.Pattern, order []point, solver string) (*shrinker, error) {
-	s := &shrinker{rule: rule, solver: solver, pattern: garden.Clone(), index: map[point]int{}}
-	s.parents = newParents(rule, garden.Width(), garden.Height(), FastEncoding)
+func newShrinker(ctx context.Context, p Past, order []point, options Options) (*shrinker, error) {
+	if err := p.checkCells(len(order)); err != nil {
+		return nil, err
+	}
+	s := &shrinker{Past: p.of(p.Target.Clone()), options: options, cone: p.cone(p.style(options)), index: map[point]int{}}
 	for i, c := range order {
-		s.cells, s.index[c] = append(s.cells, guardedCell{point: c, guard: s.parents.formula.NewVar()}), i
+		s.cells = append(s.cells, guardedCell{point: c, guard: s.cone.Formula.NewVar()})
+		s.index[c] = i
 	}
-	for _, c := range definedCells(garden) {
-		s.parents.demand(c, garden.At(c.x, c.y) == life.Alive, s.cells[s.index[c]].guard)
+	for _, c := range definedCells(p.Target) {
+		s.cone.Demand(c.x, c.y, p.Target.At(c.x, c.y) == life.Alive, s.cells[s.index[c]].guard)
 	}
-	s.first = sat.NewEngine(s.parents.formula, solver)
+	s.first = options.engine(s.cone.Model)
 	switch verdict, err := s.first.Decide(ctx, s.assumptions(-1)...); verdict {
 	case sat.Unknown:
 		return nil, err
@@ -84,11 +87,11 @@ func (s *shrinker) assumptions(except int) (guards []sat.Lit) {
 	return guards
 }
 
-func (s *shrinker) run(ctx context.Context, threads int) error {
+func (s *shrinker) run(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.work(ctx, s.first) })
-	for range min(threads, len(s.cells)) - 1 {
-		group.Go(func() error { return s.work(ctx, sat.NewEngine(s.parents.formula, s.solver)) })
+	for range min(s.options.threadsFor(s.cone.Problem), len(s.cells)) - 1 {
+		group.Go(func() error { return s.work(ctx, s.options.engine(s.cone.Model)) })
 	}
 	return group.Wait()
 }
@@ -130,7 +133,7 @@ func (s *shrinker) conclude(i int, verdict sat.Verdict, engine sat.Engine) error
 		s.keepOnly(engine.Core())
 		return nil
 	}
-	for c := range neededCells(s.rule, s.pattern, s.parents.read(engine.Model().Value), s.isNeeded) {
+	for c := range s.neededCells(s.cone.Read(engine.Model(), 0), s.isNeeded) {
 		s.settle(s.index[c], needed)
 	}
 	if s.cells[i].fate < needed {
@@ -165,7 +168,7 @@ func (s *shrinker) settle(i int, fate fate) {
 	}
 	c.fate, s.settled = fate, append(s.settled, c.guard.If(fate == needed))
 	if fate == freed {
-		s.pattern.Set(c.x, c.y, life.Free)
+		s.Target.Set(c.x, c.y, life.Free)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"eden/internal/find/strips"
 	"eden/internal/sat"
+	"eden/internal/sat/encode"
 	"eden/internal/sat/spacetime"
 	"eden/life"
 	"eden/symmetry"
@@ -90,10 +91,7 @@ func (s *stillLife) constrain() bool {
 	rule, cells, seen := s.rule, s.cells, map[[9]sat.Lit]bool{}
 	for y := -1; y <= len(cells); y++ {
 		for x := -1; x <= len(cells[0]); x++ {
-			neighbours := spacetime.Canonical(rule, [8]sat.Lit{
-				cells.at(x-1, y-1), cells.at(x, y-1), cells.at(x+1, y-1), cells.at(x-1, y),
-				cells.at(x+1, y), cells.at(x-1, y+1), cells.at(x, y+1), cells.at(x+1, y+1),
-			})
+			neighbours := spacetime.Canonical(rule, encode.Neighbours(cells.at, x, y))
 			block := [9]sat.Lit{cells.at(x, y)} // the cell, then its neighbours
 			if copy(block[1:], neighbours[:]); seen[block] {
 				continue

@@ -2,7 +2,7 @@ package sat
 
 import "context"
 
-// An Engine is a solver that may be gini or an outside program.
+// An Engine is a solver that may be gini, a Sharer or an outside program.
 type Engine interface {
 	// Add adds a clause for good.
 	Add(clause ...Lit)

@@ -1,6 +1,7 @@
 package sat
 
 import (
+	"context"
 	"slices"
 	"sync"
 
@@ -87,6 +88,14 @@ func (s *Sharer) Try(assumptions ...Lit) Verdict {
 		s.trade()
 	}
 	return [...]Verdict{Unsatisfiable, Unknown, Satisfiable}[1+s.solver.Solve(convert[int32](assumptions), turnTicks)]
+}
+
+// Decide is Try until there is a verdict or ctx is done. It makes a Sharer an Engine.
+func (s *Sharer) Decide(ctx context.Context, assumptions ...Lit) (verdict Verdict, _ error) {
+	for verdict == Unknown && ctx.Err() == nil {
+		verdict = s.Try(assumptions...)
+	}
+	return verdict, nil
 }
 
 func (s *Sharer) trade() {

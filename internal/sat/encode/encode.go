@@ -29,10 +29,16 @@ const (
 	// Halves counts two groups of four, each made of two pairs. It has the fewest
 	// clauses, which suits several generations, and is about as fast there.
 	Halves
+	// Tables gives each cell a table in place of clauses. Only a sat.Sharer takes them.
+	// It then finds a model or refutes all sooner, but not the best model.
+	Tables
 )
 
 // An Encoder adds transitions to one formula.
 type Encoder struct {
+	// Tables must hold beside the formula. They are nil in any other style.
+	Tables *sat.Tables
+
 	formula *sat.CNF
 	rule    life.Rule
 	cubes   []cube // only if the rule is non-totalistic
@@ -45,6 +51,9 @@ type Encoder struct {
 
 // New returns an encoder that adds to f.
 func New(f *sat.CNF, rule life.Rule, style Style) *Encoder {
+	if style == Tables {
+		return &Encoder{formula: f, Tables: newTables(rule)}
+	}
 	if !rule.OuterTotalistic() {
 		return &Encoder{formula: f, cubes: cubesOf(rule)}
 	}
@@ -55,12 +64,23 @@ func New(f *sat.CNF, rule life.Rule, style Style) *Encoder {
 	for enough > 1 && rule.Next(true, enough-1) == rule.Next(true, 8) && rule.Next(false, enough-1) == rule.Next(false, 8) {
 		enough--
 	}
-	return &Encoder{f, rule, nil, style, enough, map[[2]*count]*count{}, map[sat.Lit]*count{}, map[shape][]box{}}
+	return &Encoder{
+		formula: f, rule: rule, style: style, enough: enough,
+		sums: map[[2]*count]*count{}, singles: map[sat.Lit]*count{}, boxes: map[shape][]box{},
+	}
 }
 
 // A Plane gives the literal of each cell of a generation. Cells may share a
 // literal, or be constants.
 type Plane func(x, y int) sat.Lit
+
+// Neighbours returns those of cell (x, y), row by row.
+func Neighbours(at Plane, x, y int) [8]sat.Lit {
+	return [8]sat.Lit{
+		at(x-1, y-1), at(x, y-1), at(x+1, y-1), at(x-1, y),
+		at(x+1, y), at(x-1, y+1), at(x, y+1), at(x+1, y+1),
+	}
+}
 
 // Transition says that next is the state of cell (x, y) one step after before.
 func (e *Encoder) Transition(before Plane, x, y int, next sat.Lit) {
@@ -80,6 +100,10 @@ func (e *Encoder) Demand(before Plane, x, y int, alive bool, guard sat.Lit) {
 // forbid adds clauses that make ifAlive true when the cell will be alive, and
 // ifDead true when it will be dead.
 func (e *Encoder) forbid(before Plane, x, y int, ifAlive, ifDead sat.Lit) {
+	if e.Tables != nil {
+		e.addTable(before, x, y, ifAlive, ifDead)
+		return
+	}
 	if e.cubes != nil {
 		e.addCubes(before, x, y, ifAlive, ifDead)
 		return

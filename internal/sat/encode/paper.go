@@ -10,11 +10,7 @@ import (
 // overcrowding, 56 for the status quo and 56 for birth. The clauses of the
 // status quo are the shortened ones that the paper mentions.
 func paper(f *sat.CNF, before Plane, x, y int, ifAlive, ifDead sat.Lit) {
-	centre := before(x, y)
-	neighbours := [8]sat.Lit{
-		before(x-1, y-1), before(x, y-1), before(x+1, y-1), before(x-1, y),
-		before(x+1, y), before(x-1, y+1), before(x, y+1), before(x+1, y+1),
-	}
+	centre, neighbours := before(x, y), Neighbours(before, x, y)
 	// implies adds: the neighbours in live are alive and those in dead are dead,
 	// so one of the conclusions holds.
 	implies := func(live, dead uint8, conclusions ...sat.Lit) {

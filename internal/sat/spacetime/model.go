@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"iter"
 	"slices"
 
 	"eden/internal/base/centre"
 	"eden/internal/sat"
+	"eden/internal/sat/encode"
 	"eden/internal/sat/optimize"
 	"eden/life"
 )
@@ -20,17 +20,30 @@ type Model struct {
 	optimize.Problem
 
 	plan        *Plan
-	lits        []sat.Lit // by the plan's index
+	lits        []sat.Lit // by the plan's index; 0 for a cell that a Cone has not needed
+	encoder     *encode.Encoder
 	ruleClauses int
 }
 
+// newModel returns a model that has only the constants.
+func newModel(p *Plan, style encode.Style) *Model {
+	m := &Model{plan: p, lits: make([]sat.Lit, p.size())}
+	m.lits[dead], m.lits[alive] = sat.False, sat.True
+	m.Formula = new(sat.CNF)
+	m.encoder = encode.New(m.Formula, p.rule, style)
+	m.Tables = m.encoder.Tables
+	return m
+}
+
 // At returns the literal of a cell of generation t, which may be a constant.
-func (m *Model) At(t, x, y int) sat.Lit { return m.lits[m.plan.index(Cell{t, x, y})] }
+func (m *Model) At(t, x, y int) sat.Lit {
+	return cmp.Or(m.lits[m.plan.index(Cell{t, x, y})], sat.False)
+}
 
 // Read returns generation t of a solution.
 func (m *Model) Read(solution sat.Model, t int) *life.Pattern {
 	p := life.NewPattern(m.plan.width, m.plan.height)
-	for _, c := range m.places() {
+	for c := range m.places {
 		if solution.Value(m.At(t, c.X, c.Y)) {
 			p.Set(c.X, c.Y, life.Alive)
 		}
@@ -38,12 +51,15 @@ func (m *Model) Read(solution sat.Model, t int) *life.Pattern {
 	return p
 }
 
-func (m *Model) places() []Cell {
-	places := make([]Cell, m.plan.width*m.plan.height)
-	for i := range places {
-		places[i] = Cell{X: i % m.plan.width, Y: i / m.plan.width}
+// places yields the box, row by row.
+func (m *Model) places(yield func(Cell) bool) {
+	for y := range m.plan.height {
+		for x := range m.plan.width {
+			if !yield(Cell{X: x, Y: y}) {
+				return
+			}
+		}
 	}
-	return places
 }
 
 func (m *Model) litsAt(t int, places []Cell) []sat.Lit {
@@ -55,13 +71,13 @@ func (m *Model) litsAt(t int, places []Cell) []sat.Lit {
 }
 
 // Rows returns the literals of generation t, row by row.
-func (m *Model) Rows(t int) []sat.Lit { return m.litsAt(t, m.places()) }
+func (m *Model) Rows(t int) []sat.Lit { return m.litsAt(t, slices.Collect(m.places)) }
 
 // Cells returns a literal for each cell of generation t, as the terms of an
 // objective. Each half of the list, and each half of that, is a compact patch of
 // the box, so the partial sums of a counter say something about a place.
 func (m *Model) Cells(t int) []sat.Lit {
-	places := m.places()
+	places := slices.Collect(m.places)
 	bisect(places)
 	return m.litsAt(t, places)
 }
@@ -83,11 +99,16 @@ func bisect(places []Cell) {
 	bisect(places[len(places)/2:])
 }
 
-// Central returns the literals of generation t, those nearest the centre first.
+// Central returns the variables of generation t, those nearest the centre first.
 // They are good ones on which to split the work among threads.
 func (m *Model) Central(t int) []sat.Lit {
 	distance := centre.Distance(m.plan.width, m.plan.height)
-	places := m.places()
+	var places []Cell
+	for c := range m.places {
+		if m.At(t, c.X, c.Y).Var() != sat.True {
+			places = append(places, c)
+		}
+	}
 	slices.SortStableFunc(places, func(a, b Cell) int { return distance(a.X, a.Y) - distance(b.X, b.Y) })
 	return m.litsAt(t, places)
 }
@@ -114,38 +135,4 @@ func (m *Model) legend() []string {
 		}
 	}
 	return lines
-}
-
-// A transition is the step of one cell from generation T to the next.
-type transition struct {
-	Cell
-	centre, next sat.Lit
-	neighbours   [8]sat.Lit
-}
-
-// transitions yields the steps of the cells that the rule must give, leaving
-// out those that ties have made the same as an earlier one.
-func (m *Model) transitions() iter.Seq[transition] {
-	return func(yield func(transition) bool) {
-		seen := map[transition]bool{}
-		for t := range m.plan.steps {
-			ruled := m.plan.ruled(t + 1)
-			for y := ruled.Min.Y; y < ruled.Max.Y; y++ {
-				for x := ruled.Min.X; x < ruled.Max.X; x++ {
-					step := transition{centre: m.At(t, x, y), next: m.At(t+1, x, y), neighbours: [8]sat.Lit{
-						m.At(t, x-1, y-1), m.At(t, x, y-1), m.At(t, x+1, y-1), m.At(t, x-1, y),
-						m.At(t, x+1, y), m.At(t, x-1, y+1), m.At(t, x, y+1), m.At(t, x+1, y+1),
-					}}
-					step.neighbours = Canonical(m.plan.rule, step.neighbours)
-					if seen[step] {
-						continue
-					}
-					seen[step] = true
-					if step.Cell = (Cell{t, x, y}); !yield(step) {
-						return
-					}
-				}
-			}
-		}
-	}
 }

@@ -33,7 +33,7 @@ func (m *Model) WriteMPS(w io.Writer, bound *int) error {
 	clauses := m.Formula.Clauses()
 	if m.plan.rule.OuterTotalistic() {
 		spare, runs := sat.Lit(m.Formula.Vars()), runsOf(m.plan.rule)
-		for step := range m.transitions() {
+		for step := range m.Steps() {
 			p.transition(step, runs, spare+1)
 			spare += sat.Lit(len(runs))
 		}
@@ -98,7 +98,7 @@ func (p *program) add(factor int, lits ...sat.Lit) {
 
 // transition picks one run, with a variable for each from first up. These five
 // rows are the convex hull of the cell, its count and its next state.
-func (p *program) transition(step transition, runs []run, first sat.Lit) {
+func (p *program) transition(step Step, runs []run, first sat.Lit) {
 	compare := func(sense byte, weight func(run) int, lits ...sat.Lit) {
 		p.row(sense)
 		p.add(1, lits...)
@@ -108,10 +108,10 @@ func (p *program) transition(step transition, runs []run, first sat.Lit) {
 	}
 	one := map[bool]int{true: 1}
 	compare('E', func(run) int { return 1 }, sat.True)
-	compare('E', func(r run) int { return one[r.centre] }, step.centre)
-	compare('E', func(r run) int { return one[r.next] }, step.next)
-	compare('G', func(r run) int { return r.low }, step.neighbours[:]...)
-	compare('L', func(r run) int { return r.high }, step.neighbours[:]...)
+	compare('E', func(r run) int { return one[r.centre] }, step.Centre)
+	compare('E', func(r run) int { return one[r.next] }, step.Next)
+	compare('G', func(r run) int { return r.low }, step.Neighbours[:]...)
+	compare('L', func(r run) int { return r.high }, step.Neighbours[:]...)
 }
 
 // write keeps to the columns of fixed MPS, which readers of free MPS accept too.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"eden/internal/sat"
+	"eden/internal/sat/encode"
 	"eden/life"
 )
 
@@ -14,8 +15,9 @@ import (
 // Rule is the rule that the model's cells follow.
 func (m *Model) Rule() life.Rule { return m.plan.rule }
 
-// A Step says that the rule takes a cell and its neighbours to the next state.
+// A Step says that the rule takes a cell of generation T and its neighbours to the next state.
 type Step struct {
+	Cell
 	Centre, Next sat.Lit
 	Neighbours   [8]sat.Lit // in Canonical order
 }
@@ -47,12 +49,26 @@ func Next(rule life.Rule, centre bool, live uint8) bool {
 	return rule.Cell(block)
 }
 
-// Steps yields every different step of the box and of the ring around it.
+// Steps yields the steps of the cells that the rule must give, leaving out those
+// that ties have made the same as an earlier one.
 func (m *Model) Steps() iter.Seq[Step] {
 	return func(yield func(Step) bool) {
-		for t := range m.transitions() {
-			if !yield(Step{t.centre, t.next, t.neighbours}) {
-				return
+		seen, ruled := map[Step]bool{}, m.plan.ruled()
+		for t := range m.plan.steps {
+			before := func(x, y int) sat.Lit { return m.At(t, x, y) }
+			for y := ruled.Min.Y; y < ruled.Max.Y; y++ {
+				for x := ruled.Min.X; x < ruled.Max.X; x++ {
+					step := Step{Centre: before(x, y), Next: m.At(t+1, x, y)}
+					step.Neighbours = Canonical(m.plan.rule, encode.Neighbours(before, x, y))
+					if seen[step] {
+						continue
+					}
+					seen[step] = true
+					step.Cell = Cell{t, x, y}
+					if !yield(step) {
+						return
+					}
+				}
 			}
 		}
 	}

@@ -1,10 +1,11 @@
 // Package spacetime models some generations of a box on an empty plane:
 // everything outside the box is dead, and must stay dead. Ancestors, still
 // lifes, oscillators and spaceships are all such models, with different cells
-// fixed or tied together. A model may also be a whole bounded board, or a light cone.
+// fixed or tied together. A model may also be a whole bounded board.
 //
 // Draw up a [Plan], and build it into a [Model]. Then add any further clauses
 // to its formula, and solve that with package optimize or write it out.
+// A [Cone] is the model of a box around which anything may lie.
 package spacetime
 
 import (
@@ -28,7 +29,7 @@ type Cell struct{ T, X, Y int }
 type Plan struct {
 	rule                 life.Rule
 	edge                 life.Edge
-	cone                 bool
+	cone                 bool // It only gives the box of a Cone.
 	width, height, steps int
 	leader               []int // a union-find forest over the constants and the cells
 }
@@ -46,16 +47,6 @@ func NewPlan(rule life.Rule, width, height, steps int) (*Plan, error) {
 	return NewBoard(rule, life.NoEdge, width, height, steps)
 }
 
-// NewCone returns a plan in which generation t is the box less t rings. Those are
-// the cells that the box decides, whatever lies around it. It takes any rule.
-func NewCone(rule life.Rule, width, height, steps int) (*Plan, error) {
-	p, err := NewBoard(rule, life.DeadEdge, width, height, steps)
-	if err == nil {
-		p.cone = true
-	}
-	return p, err
-}
-
 // NewBoard is NewPlan for a box that has an edge. A bounded board takes any rule.
 func NewBoard(rule life.Rule, edge life.Edge, width, height, steps int) (*Plan, error) {
 	if edge == life.NoEdge && rule.Cell(0) {
@@ -64,49 +55,51 @@ func NewBoard(rule life.Rule, edge life.Edge, width, height, steps int) (*Plan, 
 	if cells := float64(width+2) * float64(height+2) * float64(steps+1); cells > MaxCells {
 		return nil, fmt.Errorf("%d generations of %dx%d, with a ring around them, make %.0f cells: the limit is %d", steps+1, width, height, cells, MaxCells)
 	}
-	p := &Plan{rule, edge, false, width, height, steps, make([]int, constants+width*height*(steps+1))}
+	p := &Plan{rule: rule, edge: edge, width: width, height: height, steps: steps}
+	p.leader = make([]int, p.size())
 	for i := range p.leader {
 		p.leader[i] = i
 	}
 	return p, nil
 }
 
-// inset is how many rings of the box generation t lacks.
-func (p *Plan) inset(t int) int {
-	if p.cone {
-		return t
-	}
-	return 0
-}
+// size counts the constants and the cells.
+func (p *Plan) size() int { return constants + p.width*p.height*(p.steps+1) }
 
-// ruled is the cells of generation t that the rule must give.
-func (p *Plan) ruled(t int) image.Rectangle {
-	inset := p.inset(t)
+// ruled is the cells that the rule must give.
+func (p *Plan) ruled() image.Rectangle {
+	box := image.Rect(0, 0, p.width, p.height)
 	if p.edge == life.NoEdge {
-		inset = -1 // The ring must stay dead.
+		return box.Inset(-1) // The ring must stay dead.
 	}
-	return image.Rectangle{image.Pt(inset, inset), image.Pt(p.width-inset, p.height-inset)}
+	return box
 }
 
 // describe names the box and what lies around it.
 func (p *Plan) describe() string {
 	switch size := fmt.Sprintf("%dx%d", p.width, p.height); {
-	case p.cone:
-		return "in a " + size + " box that loses a ring, written as dead, with each generation"
 	case p.edge == life.Torus:
 		return "on a " + size + " torus"
 	case p.edge == life.DeadEdge:
 		return "on a " + size + " board with a dead edge"
+	case p.cone:
+		return "in a " + size + " box, where the cells that do not matter are written as dead"
 	default:
 		return "in a " + size + " box"
 	}
 }
 
-func (p *Plan) index(c Cell) int {
+// wrap brings a cell of a torus into the box.
+func (p *Plan) wrap(c Cell) Cell {
 	if p.edge == life.Torus {
 		c.X, c.Y = (c.X%p.width+p.width)%p.width, (c.Y%p.height+p.height)%p.height
 	}
-	if inset := p.inset(c.T); c.X < inset || c.Y < inset || c.X >= p.width-inset || c.Y >= p.height-inset {
+	return c
+}
+
+func (p *Plan) index(c Cell) int {
+	c = p.wrap(c)
+	if c.X < 0 || c.Y < 0 || c.X >= p.width || c.Y >= p.height {
 		return dead
 	}
 	return constants + (c.T*p.height+c.Y)*p.width + c.X
@@ -149,51 +142,26 @@ func (p *Plan) FixPattern(corner Cell, pattern *life.Pattern) {
 }
 
 // Build writes the clauses. The plan must not change afterwards.
-func (p *Plan) Build() *Model {
-	m := p.newModel()
-	encoder := encode.New(m.Formula, p.rule, encode.Halves)
-	for step := range m.transitions() {
-		before := func(x, y int) sat.Lit { return m.At(step.T, x, y) }
-		encoder.Transition(before, step.X, step.Y, step.next)
-	}
-	m.ruleClauses = m.Formula.Len()
-	return p.finish(m)
-}
+func (p *Plan) Build() *Model { return p.build(encode.Halves) }
 
-// BuildTables is Build with a table in place of each cell's clauses. Eden's own solver
-// finds a model or refutes it sooner so, but not the best model. It cannot be exported.
-func (p *Plan) BuildTables() *Model {
-	m := p.newModel()
-	m.Tables = sat.NewTables(func(row int) bool { return p.rule.Cell(row&0o777) == (row>>9 != 0) })
-	for step := range m.transitions() {
-		scope := [sat.Arity]sat.Lit{9: step.next}
-		for i := range 9 {
-			scope[i] = m.At(step.T, step.X+i%3-1, step.Y+i/3-1)
-		}
-		m.Tables.Add(scope)
-	}
-	return p.finish(m)
-}
+// BuildTables is Build in the style encode.Tables.
+func (p *Plan) BuildTables() *Model { return p.build(encode.Tables) }
 
-// newModel gives each cell its literal.
-func (p *Plan) newModel() *Model {
-	m := &Model{plan: p, lits: make([]sat.Lit, len(p.leader))}
-	m.Formula = new(sat.CNF)
-	m.lits[dead], m.lits[alive] = sat.False, sat.True
+func (p *Plan) build(style encode.Style) *Model {
+	m := newModel(p, style)
 	for i := constants; i < len(m.lits); i++ {
-		n := i - constants
-		if p.index(Cell{n / p.width / p.height, n % p.width, n / p.width % p.height}) == dead {
-			m.lits[i] = sat.False // It is outside a cone.
-		} else if leader := p.find(i); leader == i {
+		if leader := p.find(i); leader == i {
 			m.lits[i] = m.Formula.NewVar()
 		} else {
 			m.lits[i] = m.lits[leader]
 		}
 	}
-	return m
-}
-
-func (p *Plan) finish(m *Model) *Model {
+	for step := range m.Steps() {
+		before := func(x, y int) sat.Lit { return m.At(step.T, x, y) }
+		m.encoder.Transition(before, step.X, step.Y, step.Next)
+	}
+	m.ruleClauses = m.Formula.Len()
+	m.encoder = nil // It holds much memory.
 	// Where the last generation is given, the one before it is the most constrained.
 	m.Split = m.Central(max(p.steps-1, 0))
 	if p.find(alive) == dead {
