@@ -36,22 +36,17 @@ type Cover struct {
 // New returns the cover of a plan that Engine takes. It calls step
 // many times a second while it works.
 func New(p *plan.Plan, sweeps *seam.Kernel, box *seam.Box, judge Judge, step func()) *Cover {
-	kernel, automata := kernelFor(sweeps), map[int]*seam.Automaton{}
-	automaton := func(height int) *seam.Automaton {
-		if automata[height] == nil {
-			automata[height] = seam.NewAutomaton(p.Rule, height, sweeps)
-		}
-		return automata[height]
-	}
+	kernel := kernelFor(sweeps)
 	c := &Cover{
 		plan: p, box: box, judge: judge, step: step,
-		top:    newSide(newHalf(p, box.Top, automaton(p.Cut.Height/2), kernel)),
-		bottom: newSide(newHalf(p, box.Bottom, automaton((p.Cut.Height+1)/2), kernel)),
+		top:    newSide(newHalf(p, box, box.Top, kernel)),
+		bottom: newSide(newHalf(p, box, box.Bottom, kernel)),
 	}
 	c.effort = effortFor(c.top.half, c.bottom.half, p.Template().IsBox())
 	c.grader.kernel, c.grader.most = kernel, maxHard
 	for i, s := range c.sides() {
-		c.beam.halves[i], c.beam.automata[i] = s.half, automaton(min(s.automaton.Height(), c.effort.height))
+		c.beam.halves[i] = s.half
+		c.beam.automata[i] = box.Automaton(min(s.sweep.Rows, c.effort.height))
 	}
 	return c
 }

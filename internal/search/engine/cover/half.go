@@ -5,7 +5,6 @@ import (
 
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
-	"eden/life"
 	"eden/symmetry"
 )
 
@@ -34,17 +33,11 @@ type half struct {
 	fixed []seam.Column  // in that state
 }
 
-func newHalf(p *plan.Plan, sweep *seam.Half, automaton *seam.Automaton, kernel kernel) *half {
-	h := &half{sweep: sweep, automaton: automaton, kernel: kernel, bits: make([][]int, p.Cut.Width)}
+func newHalf(p *plan.Plan, box *seam.Box, sweep *seam.Half, kernel kernel) *half {
+	h := &half{sweep: sweep, automaton: box.Automaton(sweep.Rows), kernel: kernel, bits: sweep.TileBits(p.TileBits)}
 	cells := 0
-	for x := range h.bits {
-		for row := range automaton.Height() {
-			bit := sweep.Bit(x, row)
-			if bit >= p.TileBits {
-				bit = -1
-			}
-			h.bits[x], cells = append(h.bits[x], bit), cells+oneIf(bit >= 0)
-		}
+	for _, bit := range slices.Concat(h.bits...) {
+		cells += oneIf(bit >= 0)
 	}
 	if h.mirrored = len(h.bitsOf(h.columns(0, true))) < cells; h.mirrored {
 		h.cutMirrored()
@@ -145,27 +138,5 @@ func (h *half) serves(s seam.Seam, number uint32) bool {
 
 // variants lists the values of the first rows of column x. alive gives the lanes in which a bit is 1.
 func (h *half) variants(list []seam.Variant, x, rows int, alive func(bit int) seam.Lanes) []seam.Variant {
-	list = append(list[:0], seam.Variant{Lanes: allLanes})
-	for row, bit := range h.bits[x][:rows] {
-		cell := life.Cell(h.fixed[x] >> (2 * row) & 3)
-		var plane seam.Lanes
-		if bit >= 0 {
-			plane = alive(bit)
-		} else if cell != life.Dead {
-			plane = allLanes
-		}
-		for i := range list {
-			live := seam.Variant{Value: list[i].Value | 1<<row}
-			for w, word := range plane {
-				if live.Lanes[w] = list[i].Lanes[w] & word; cell != life.Free {
-					list[i].Lanes[w] &^= word
-				}
-			}
-			list = append(list, live)
-		}
-		list = slices.DeleteFunc(list, func(v seam.Variant) bool { return v.Lanes == seam.Lanes{} })
-	}
-	return list
+	return seam.Variants(list, h.fixed[x], h.bits[x][:rows], alive)
 }
-
-var allLanes = seam.Lanes(slices.Repeat([]uint64{^uint64(0)}, len(seam.Lanes{})))

@@ -88,7 +88,7 @@ func (q *quarter) enter() {
 		// Each of the column's bits is given a plane of its own, so every value shows in some lane.
 		c.any = q.half.variants(c.any, c.x, q.half.automaton.Height(), func(bit int) seam.Lanes { return lanePlanes[slices.Index(q.half.bits[c.x], bit)] })
 		for k := range c.any {
-			c.any[k].Lanes = allLanes
+			c.any[k].Lanes = seam.AllLanes
 		}
 	}
 }

@@ -26,18 +26,26 @@ type Automaton struct {
 	// bicliques has the same by the value of cell 0, for mix.
 	bicliques [2][64][2][]biclique
 	masks     *[1 << joinedHeight]Lanes // on its own, so that it is aligned
+	layers    [2][]Lanes                // for Served, made on first use
 }
 
 // joinedHeight is the height up to which a value's edges are copied into one list.
 // Above it the copies would not fit in memory, and the lists are long anyway.
 const joinedHeight = 5
 
-// NewAutomaton returns the automaton for halves of a height from 0 to MaxHeight.
-func NewAutomaton(rule life.Rule, height int, kernel *Kernel) *Automaton {
+// Automaton returns the box's automaton for halves of a height from 0 to MaxHeight.
+func (b *Box) Automaton(height int) *Automaton {
+	if b.automata[height] == nil {
+		b.automata[height] = newAutomaton(b.Top.rule, height, b.kernel)
+	}
+	return b.automata[height]
+}
+
+func newAutomaton(rule life.Rule, height int, kernel *Kernel) *Automaton {
 	a := &Automaton{rule: rule, kernel: kernel, height: height, masks: new([1 << joinedHeight]Lanes)}
 	a.all = a.NewLayer()
 	for node := range 1 << (2 * height) {
-		a.all[node] = lanesWhere(nil, 0)
+		a.all[node] = AllLanes
 	}
 	return a
 }
@@ -57,6 +65,48 @@ type Variant struct {
 	Lanes Lanes
 }
 
+// Variants overwrites a list with the values that a target column has in some lane. Cell j
+// lives in the lanes alive(bits[j]), or if bits[j] is -1, is that of the fixed column.
+func Variants(list []Variant, fixed Column, bits []int, alive func(bit int) Lanes) []Variant {
+	list = append(list[:0], Variant{Lanes: AllLanes})
+	for j, bit := range bits {
+		mayLive, mustLive := AllLanes, Lanes{}
+		if bit >= 0 {
+			mayLive = alive(bit)
+			mustLive = mayLive
+		} else if fixed.at(j) != life.Free {
+			for i := range list {
+				list[i].Value |= int(fixed.at(j)) << j
+			}
+			continue
+		}
+		n := len(list)
+		list = append(list, list...)
+		for i := range n {
+			dead, live := &list[i], &list[n+i]
+			live.Value |= 1 << j
+			for w := range mayLive {
+				dead.Lanes[w] &^= mustLive[w]
+				live.Lanes[w] &= mayLive[w]
+			}
+		}
+	}
+	return slices.DeleteFunc(list, func(v Variant) bool { return v.Lanes == Lanes{} })
+}
+
+// Served returns the lanes whose half a seam serves, given the variants of each target column.
+func (a *Automaton) Served(s Seam, columns [][]Variant) Lanes {
+	if a.layers[0] == nil {
+		a.layers = [2][]Lanes{a.NewLayer(), a.NewLayer()}
+	}
+	layer := a.all
+	for x, variants := range columns {
+		a.Cross(a.layers[x%2], layer, s, x, false, variants, 0)
+		layer = a.layers[x%2]
+	}
+	return a.Meet(layer, layer)
+}
+
 // Allowed returns the lanes of those variants that a seam can give target column x at all.
 func (a *Automaton) Allowed(s Seam, x int, variants []Variant) (lanes Lanes) {
 	lists := a.edges(s, x, false)
@@ -74,7 +124,8 @@ func (a *Automaton) Allowed(s Seam, x int, variants []Variant) (lanes Lanes) {
 // some variants, which must differ, each with some more live cells.
 func (a *Automaton) Cross(out, in []Lanes, s Seam, x int, fromRight bool, variants []Variant, live int) {
 	out, in = out[:len(a.all)], in[:len(a.all)]
-	if clear(out); a.kernel.mix != nil && a.height <= joinedHeight && len(variants)*mixShare > 1<<a.height {
+	clear(out)
+	if a.kernel.mix != nil && a.height <= joinedHeight && len(variants)*mixShare > 1<<a.height {
 		a.mix(out, in, s, x, fromRight, variants, live)
 		return
 	}

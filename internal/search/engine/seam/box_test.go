@@ -100,7 +100,7 @@ func TestSlicerAndTesterMatchServes(t *testing.T) {
 			j := randomJob(r, 1+r.IntN(10), 2*h-r.IntN(2), 40, symmetry.Groups()...)
 			n := min(r.IntN(15), j.space.Bits())
 			for _, half := range []*Half{j.Top, j.Bottom} {
-				slicer, tester := j.NewSlicer(half, 0, n), half.NewTester(n)
+				slicer, tester := j.NewSlicer(half, n), half.NewTester(n)
 				for range 2 { // Each must forget the last seam.
 					state := oracle.RandomState(r, j.space)
 					s := append(j.Beam(state, 2), Seam{})[0]

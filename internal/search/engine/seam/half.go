@@ -12,6 +12,7 @@ import (
 // A Half is the part of a space's patterns on one side of the seam.
 type Half struct {
 	*Sweep
+	Rows  int // of the target; the sweep may be higher
 	below bool
 	fixed []Column     // each column, with its open cells dead
 	open  [][]openCell // of each column
@@ -24,6 +25,10 @@ type openCell struct {
 
 func newHalf(sweep *Sweep, space *symmetry.Space, cut plan.Cut, below bool) *Half {
 	h := &Half{Sweep: sweep, below: below, open: make([][]openCell, cut.Width), set: sweep.NewSet()}
+	h.Rows = cut.Height / 2
+	if below {
+		h.Rows = cut.Height - h.Rows
+	}
 	for range cut.Width {
 		h.fixed = append(h.fixed, 0xAAAA) // all free
 	}
@@ -62,15 +67,19 @@ func (h *Half) Column(x int, state, free symmetry.State) Column {
 	return c
 }
 
-// Bit returns the state bit of a cell, by its column and its distance from the
-// seam, or -1 if it has none.
-func (h *Half) Bit(x, row int) int {
-	for _, cell := range h.open[x] {
-		if cell.row == row {
-			return cell.bit
+// TileBits returns, by column and by distance from the seam, the state bit of each cell
+// that varies in a tile of n bits, and -1 for the other cells.
+func (h *Half) TileBits(n int) [][]int {
+	bits := make([][]int, len(h.open))
+	for x, cells := range h.open {
+		bits[x] = slices.Repeat([]int{-1}, h.Rows)
+		for _, cell := range cells {
+			if cell.bit < n {
+				bits[x][cell.row] = cell.bit
+			}
 		}
 	}
-	return -1
+	return bits
 }
 
 // Serves reports whether a state's half has a predecessor with the given seam.
@@ -92,6 +101,7 @@ type Box struct {
 	plan.Cut
 	Top, Bottom *Half
 	kernel      *Kernel
+	automata    [MaxHeight + 1]*Automaton // by height, made on first use
 	beam        beam
 	middles     [cellValues][1 << tailBits]uint8
 	firstTurns  map[turnStep][][3]uint8

@@ -75,7 +75,7 @@ func checkKernel(t *testing.T, kernel *Kernel) {
 		}
 	}
 	for h := range MaxHeight {
-		for a, round := NewAutomaton(oracle.RandomHensel(r), h, kernel), 0; round < 12; round++ {
+		for a, round := newAutomaton(oracle.RandomHensel(r), h, kernel), 0; round < 12; round++ {
 			if err := a.SelfTest(r); err != nil {
 				t.Errorf("height %d: %v", h, err)
 			}

@@ -13,6 +13,9 @@ const LaneBits = 9
 // Lanes holds one bit for each state of a block.
 type Lanes = [1 << LaneBits / 64]uint64
 
+// AllLanes has every lane. Do not change it.
+var AllLanes = lanesWhere(nil, 0)
+
 // memoBytes bounds what a Slicer remembers of one layer. More would leave the cache.
 const memoBytes = 1 << 20
 
@@ -57,22 +60,19 @@ func (h *Half) GraphSize(n int) (values, edges int) {
 	return values, values * 64 * h.words
 }
 
-// NewSlicer returns a slicer for subcubes in which n state bits vary, from bit
-// first upward. State i of a subcube is lane i%512 of block i/512.
-func (b *Box) NewSlicer(half *Half, first, n int) *Slicer {
+// NewSlicer returns a slicer for subcubes in which the lowest n state bits vary.
+// State i of a subcube is lane i%512 of block i/512.
+func (b *Box) NewSlicer(half *Half, n int) *Slicer {
 	s := &Slicer{half: half, graph: newGraph(half.Sweep, b.Width), kernel: b.kernel, targets: make([]Column, b.Width)}
-	s.open = symmetry.LowBits(first + n).AndNot(symmetry.LowBits(first))
-	s.full = make([]Lanes, 64*half.words)
-	for i := range s.full {
-		s.full[i] = lanesWhere(nil, 0)
-	}
+	s.open = symmetry.LowBits(n)
+	s.full = slices.Repeat([]Lanes{AllLanes}, 64*half.words)
 	for x, cells := range half.open {
 		var low, high []openCell
 		for _, cell := range cells {
-			if bit := cell.bit - first; s.open.Bit(cell.bit) && bit < LaneBits {
-				low = append(low, openCell{cell.row, bit})
-			} else if s.open.Bit(cell.bit) {
-				high = append(high, openCell{cell.row, bit - LaneBits})
+			if cell.bit < min(n, LaneBits) {
+				low = append(low, cell)
+			} else if cell.bit < n {
+				high = append(high, openCell{cell.row, cell.bit - LaneBits})
 			}
 		}
 		s.columns = append(s.columns, newSlicedColumn(low, high, half.height))

@@ -26,8 +26,8 @@ type testedColumn struct {
 }
 
 const (
-	// maxTesterBits is the most bits in a Tester's tile.
-	maxTesterBits = 24
+	// MaxTileBits is the most bits in the tile of a Tester.
+	MaxTileBits = 24
 	// testerWords bounds what a Tester remembers of one column, to stay in the cache.
 	testerWords = 1 << 14
 )
@@ -64,11 +64,11 @@ func (h *Half) NewTester(n int) *Tester {
 // Pin chooses the seam, and the tile by its least state.
 func (t *Tester) Pin(s Seam, first symmetry.State) {
 	t.seam = t.half.Own(s)
-	if t.pins += 2 << maxTesterBits; t.pins == 0 { // Old keys are about to come round again.
+	if t.pins += 2 << MaxTileBits; t.pins == 0 { // Old keys are about to come round again.
 		for x := range t.columns {
 			clear(t.columns[x].keys)
 		}
-		t.pins = 2 << maxTesterBits
+		t.pins = 2 << MaxTileBits
 	}
 	for x := range t.columns {
 		t.columns[x].fixed = t.half.Column(x, first, symmetry.State{})

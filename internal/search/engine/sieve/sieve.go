@@ -37,7 +37,7 @@ type sieve struct {
 func newSieve(p *plan.Plan, kernel *seam.Kernel, m *meter.Meter) *sieve {
 	j := judge.New(p, kernel, m)
 	s := &sieve{
-		plan: p, meter: m, judge: j, sifter: newSifter(p, j.Box, kernel),
+		plan: p, meter: m, judge: j, sifter: newSifter(j.Box, p.TileBits),
 		open: newStateSet(p.TileBits), unproved: newStateSet(p.TileBits),
 		sample: make([]uint64, maxSample),
 	}
@@ -47,9 +47,9 @@ func newSieve(p *plan.Plan, kernel *seam.Kernel, m *meter.Meter) *sieve {
 	if s.frame != nil {
 		s.selfTests = append(s.selfTests, s.frame.SelfTest)
 	}
-	for _, packer := range s.sifter.packers {
-		if packer != nil {
-			s.selfTests = append(s.selfTests, packer.SelfTest)
+	for _, half := range s.sifter.halves {
+		if half.Rows <= maxPackedHeight {
+			s.selfTests = append(s.selfTests, j.Box.Automaton(half.Rows).SelfTest)
 		}
 	}
 	j.MayBeGarden = s.mayBeGarden
@@ -95,7 +95,7 @@ type candidate struct {
 
 // round settles some states, and sifts the rest with the best seam at hand.
 func (s *sieve) round(ctx context.Context) error {
-	effort := min(s.open.count, s.sifter.sliceAbove, s.sifter.paces[0].maxBeams*statesPerBeam) / statesPerBeam
+	effort := min(s.open.count, s.sifter.sliceAbove, s.sifter.halves[0].maxBeams*statesPerBeam) / statesPerBeam
 	for i := range max(effort, 1) {
 		if s.open.count == 0 {
 			return nil

@@ -1,10 +1,6 @@
 package sieve
 
-import (
-	"math"
-
-	"eden/internal/search/engine/sieve/packer"
-)
+import "math"
 
 // The size of a tile, if the job is large enough.
 const (
@@ -19,20 +15,23 @@ const (
 
 // A pace is the tuning that depends on the height of a half.
 type pace struct {
-	packAbove   int // a packer's pass costs as much as sweeping so many states
+	packAbove   int // a pass of the automaton costs as much as sweeping so many states
 	packingGain int // so many times more states must be open to pay for a graph
 	maxBeams    int // that compete in a round; the cheaper sifting is, the fewer pay
 }
 
-func paceOf(p *packer.Packer, height int) pace {
+func paceOf(height int) pace {
 	switch {
-	case p == nil:
-		return pace{math.MaxInt, 1, 4}
-	case height < packer.MaxHeight:
+	case height < maxPackedHeight:
 		return pace{40, 6, 2}
+	case height == maxPackedHeight:
+		return pace{300, 3, 4}
 	}
-	return pace{300, 3, 4}
+	return pace{math.MaxInt, 1, 4}
 }
+
+// maxPackedHeight is the highest half whose automaton is worth running whole. Each row makes eight times the edges.
+const maxPackedHeight = 5
 
 // How a tile is sifted.
 const (
