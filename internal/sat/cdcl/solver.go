@@ -172,3 +172,6 @@ func (s *Solver) Value(l int32) bool { return s.values[inward(l)] > 0 }
 
 // Core returns, after Solve has returned -1, assumptions that cannot all hold.
 func (s *Solver) Core() []int32 { return s.core }
+
+// Ticks is the work done so far. It is the same on every run.
+func (s *Solver) Ticks() int64 { return s.ticks }

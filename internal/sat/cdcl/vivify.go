@@ -26,7 +26,11 @@ func (s *Solver) vivify(ticks int64) {
 		}
 		glue := min(int(s.arena[r+1]&glueBits), len(s.lemma)-1)
 		s.arena[r+1] |= dropped
-		if s.tell(glue); len(s.lemma) == 1 {
+		s.tell(glue)
+		if len(s.lemma) == 0 {
+			// A table that repeats a variable can explain more than it had propagated.
+			s.refuted = true
+		} else if len(s.lemma) == 1 {
 			s.assign(s.lemma[0], noReason)
 		} else {
 			r = s.store(s.lemma, glue)
