@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"eden/gray"
 	"eden/internal/search/plan"
+	"eden/internal/search/tiles"
 	"eden/preimage"
 	"eden/symmetry"
 )
@@ -26,9 +28,12 @@ func (c *Coordinator) compare(ctx context.Context, repeat *plan.Result) error {
 	}
 	garden, wrong := truth.Verdict == preimage.Garden, repeat.By
 	if garden != listedFirst {
-		if wrong, err = c.store.WorkerOf(p.TileOf(*state)); err != nil {
+		tile := p.TileOf(*state)
+		shares, err := c.store.Shares(ctx, tiles.Of(gray.Range{First: tile, End: tile + 1}))
+		if err != nil {
 			return err
 		}
+		wrong = shares[0].By
 	}
 	cause := fmt.Sprintf("in tiles that were done twice, it took %q for a Garden", p.Pattern(*state).Rows())
 	if garden {

@@ -13,6 +13,7 @@ import (
 
 // Merged is what a checkpoint holds after Merge, and what it lacks.
 type Merged struct {
+	// Summary is that of the merged checkpoint.
 	Summary
 	// MissingTiles are ranges of tiles, and MissingShards those that hold them, as I/N.
 	MissingTiles  []string `json:"missing_tiles"`
@@ -23,10 +24,14 @@ type Merged struct {
 
 // Merge adds the work in some checkpoints of one job to the one at out, which it
 // creates if need be. Overlaps count once, and must agree. Gaps leave the job
-// incomplete. A damaged input is refused, and out is then as it was.
+// incomplete. The work of a worker that any of them has caught is left out, and so is that of
+// others like it. On an error, such as a damaged input or the end of ctx, out is as it was.
 func Merge(ctx context.Context, out string, inputs ...string) (Merged, error) {
 	if len(inputs) == 0 {
 		return Merged{}, blame.Job(errors.New("there is no checkpoint to merge"))
+	}
+	if out == "" {
+		return Merged{}, blame.Job(errors.New("the merged checkpoint has no name"))
 	}
 	gaps, err := store.Merge(ctx, out, inputs)
 	if err != nil {

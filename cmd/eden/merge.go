@@ -34,7 +34,8 @@ For hunts it joins the finds, which it proves again, the pools and the weights.`
 		if err != nil {
 			return err
 		}
-		if fmt.Fprint(cmd.ErrOrStderr(), merged.Missing); *asJSON {
+		fmt.Fprint(cmd.ErrOrStderr(), merged.Missing)
+		if *asJSON {
 			return printJSON(cmd.OutOrStdout(), merged)
 		}
 		printSummary(cmd.OutOrStdout(), merged.Summary)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,52 +27,90 @@ again, and decides a sample of the other states by plain SAT. If it has
 certificates (see --certify), verify also derives the whole result. It says what it
 checked and what it only sampled, and exits 1 on a mismatch.
 
+It lists all the tiles that fail, and who did them. With --repair it strikes them
+out, and the next eden search or eden coordinator does them again.
+
 Of a hunt, it proves every find again.`,
 		Example: `  eden verify --checkpoint 10x10-90-B3S23.eden
-  eden verify --checkpoint 11.eden --sample 10000 --gardens 100`,
+  eden verify --checkpoint 11.eden --sample 10000 --gardens 100
+  eden verify --checkpoint 8x8-none-B3S23.eden --repair`,
 		Args: noArguments,
 	}
 	checkpoint, workers, asJSON := checkpointFlag(cmd, "the `FILE` to check"), workersFlag(cmd), jsonFlag(cmd)
-	sample := boundFlag(cmd, "sample", fmt.Sprintf("decide N random states (default %d), and check only N of the certificates (default all)", search.DefaultSample))
+	sample := boundFlag(cmd, "sample", fmt.Sprintf(
+		"decide N random states (default %d), and check only N of the certificates (default all)", search.DefaultSample))
 	gardens := boundFlag(cmd, "gardens", "prove only N of the Gardens, chosen at random (default all)")
 	seed := intFlag(cmd, "seed", 0, 0, math.MaxInt32, "repeat the samples of an earlier run (default: new ones)")
 	shard := shardFlag(cmd, "of the certificates, check only part I, from 0, of N")
+	repair := cmd.Flags().Bool("repair", false, "strike out the tiles that fail, so that the next run does them again")
 	required(cmd, "checkpoint")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if journal.Is(*checkpoint) {
+			if *repair {
+				return usagef("--repair is for the checkpoint of a search, and %s is a hunt's", *checkpoint)
+			}
 			return verifyHunt(cmd, *checkpoint, workers.value, *asJSON)
 		}
 		tell, stop := followSteps(cmd.ErrOrStderr())
 		options := search.VerifyOptions{
-			Sample: sample.ifGiven(), Gardens: gardens.ifGiven(), Shard: shard.value.Index, Shards: shard.value.Count, Threads: workers.value, Progress: tell,
+			Sample: sample.ifGiven(), Gardens: gardens.ifGiven(),
+			Shard: shard.value.Index, Shards: shard.value.Count,
+			Repair: *repair, Threads: workers.value, Progress: tell,
 		}
 		if seed.given {
 			options.Seed = new(uint64(seed.value))
 		}
 		report, err := search.Verify(cmd.Context(), *checkpoint, options)
 		stop()
-		interrupted := errors.Is(err, context.Canceled) && report.Checks != nil
-		if err != nil && !interrupted {
-			return err
-		}
-		if *asJSON {
-			err = errors.Join(err, printJSON(cmd.OutOrStdout(), struct {
-				search.Report
-				interruption
-			}{report, interruption{interrupted}}))
-		} else if printReport(cmd.OutOrStdout(), *checkpoint, report); interrupted {
-			fmt.Fprintln(cmd.OutOrStdout(), "Interrupted before the other checks, so the result is not verified.")
-		}
-		if slices.ContainsFunc(report.Checks, func(c search.Check) bool { return !c.OK }) {
-			return fmt.Errorf("%s failed verification", *checkpoint)
-		}
-		return err
+		return concludeVerify(cmd.OutOrStdout(), *checkpoint, report, err, *asJSON, *repair)
 	}
 	return cmd
 }
 
-func printReport(w io.Writer, checkpoint string, r search.Report) {
+// concludeVerify prints what Verify returned, and returns the error that the command ends with.
+func concludeVerify(w io.Writer, checkpoint string, r search.Report, err error, asJSON, repair bool) error {
+	interrupted := errors.Is(err, context.Canceled) && r.Checks != nil
+	failed := slices.ContainsFunc(r.Checks, func(c search.Check) bool { return !c.OK })
+	if err != nil && !interrupted && !failed {
+		return err
+	}
+	switch {
+	case failed && err != nil && !interrupted:
+		// A refused repair must not change the status of a mismatch, so its error is not wrapped.
+		err = fmt.Errorf("%s failed verification: %s", checkpoint, err.Error())
+	case failed:
+		err = fmt.Errorf("%s failed verification", checkpoint)
+	}
+	if asJSON {
+		return errors.Join(err, printJSON(w, struct {
+			search.Report
+			interruption
+		}{r, interruption{interrupted}}))
+	}
+	printChecks(w, checkpoint, r)
+	printBadRanges(w, r)
+	switch {
+	case interrupted:
+		fmt.Fprintln(w, "Interrupted before the other checks, so the result is not verified.")
+	case r.OK:
+		printAssurance(w, r)
+	case r.Repaired && len(r.Bad) > 0:
+		fmt.Fprintln(w, "Those tiles are struck out. The next eden search or eden coordinator does them again.")
+	case r.Repaired:
+		fmt.Fprintln(w, "The file is repaired, and no tile had to be struck out. Verify it again.")
+	case repair:
+		fmt.Fprintln(w, "Nothing was struck out.")
+	case len(r.Bad) > 0:
+		fmt.Fprintln(w, "To have those tiles done again, run this command with --repair, and then resume the search.")
+	}
+	return err
+}
+
+func printChecks(w io.Writer, checkpoint string, r search.Report) {
 	fmt.Fprintf(w, "%s: %s, %s engine\n", checkpoint, r.Job, r.Engine)
+	if r.SHA256 != "" {
+		fmt.Fprintf(w, "Shard %s of the check, on the file with SHA-256 %s\n", r.Shard, r.SHA256)
+	}
 	for _, c := range r.Checks {
 		verdict := "checked"
 		if !c.OK {
@@ -79,18 +118,31 @@ func printReport(w io.Writer, checkpoint string, r search.Report) {
 		} else if c.Sampled {
 			verdict = "sampled"
 		}
-		fmt.Fprintf(w, "%-8s  %-12s  %s\n", verdict, c.Name, c.Detail)
+		fmt.Fprintf(w, "%-8s  %-12s  %s\n", verdict, c.Name, printable(c.Detail))
 	}
-	if !r.OK {
-		return
+}
+
+func printBadRanges(w io.Writer, r search.Report) {
+	for _, bad := range r.Bad {
+		who := "an unknown worker"
+		if bad.WorkerID != "" {
+			who = fmt.Sprintf("%s (machine %s, build %s, kernel %s)",
+				bad.Worker, cmp.Or(bad.Machine, "unknown"), cmp.Or(bad.Build, "unknown"), cmp.Or(bad.Kernel, "unknown"))
+		}
+		fmt.Fprintf(w, "Bad tiles %s, done by %s:\n  %s\n", bad.Tiles, printable(who), printable(bad.Cause))
 	}
+}
+
+// printAssurance says how much a check with no mismatch has shown.
+func printAssurance(w io.Writer, r search.Report) {
 	fmt.Fprintf(w, "No mismatch, in %s, with --seed %d.\n", span(r.Seconds), r.Seed)
+	const onlySampled = "The result was only sampled, not derived again: that takes "
 	switch {
 	case r.Derived:
 		fmt.Fprintln(w, "The whole result was derived again.")
 	case slices.ContainsFunc(r.Checks, func(c search.Check) bool { return c.Name == "certificates" }):
-		fmt.Fprintln(w, "The result was only sampled, not derived again: that takes all the Gardens and certificates of the whole job.")
+		fmt.Fprintln(w, onlySampled+"all the Gardens and certificates of the whole job.")
 	default:
-		fmt.Fprintln(w, "The result was only sampled, not derived again: that takes a search with --certify.")
+		fmt.Fprintln(w, onlySampled+"a search with --certify.")
 	}
 }

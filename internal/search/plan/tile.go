@@ -2,6 +2,7 @@ package plan
 
 import (
 	"math/big"
+	"slices"
 
 	"eden/gray"
 	"eden/symmetry"
@@ -18,6 +19,20 @@ func (p *Plan) First(tile uint64) symmetry.State {
 
 // TileOf returns the tile that holds a state.
 func (p *Plan) TileOf(state symmetry.State) uint64 { return gray.Index(state.From(p.TileBits)) }
+
+// Finders lists the tiles whose scan finds a class of Gardens, given by its largest image.
+// In a product there may be several, since not every symmetry takes tiles to tiles.
+func (p *Plan) Finders(largest symmetry.State) (finders []uint64) {
+	if !p.Product {
+		return []uint64{p.TileOf(largest)}
+	}
+	for _, b := range p.Breakers() {
+		if tile := p.TileOf(b.Apply(largest)); p.TileImages(tile) > 0 && !slices.Contains(finders, tile) {
+			finders = append(finders, tile)
+		}
+	}
+	return finders
+}
 
 // Representatives marks, in a bitmap of a tile's states, those that are their
 // own largest image, and returns the number of states that they stand for. That

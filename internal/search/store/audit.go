@@ -1,12 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"context"
-	"database/sql"
 	"errors"
-	"maps"
+	"fmt"
+	"math"
 	"os"
 
+	"eden/gray"
 	"eden/internal/search/tiles"
 )
 
@@ -14,7 +16,7 @@ import (
 
 // checkLength refuses a file that was cut short, which SQLite would read as if it
 // ended in zeros. The transaction keeps a writer from changing it meanwhile.
-func (s *Store) checkLength(tx *sql.Tx) error {
+func (s *Store) checkLength(tx transaction) error {
 	var length int64
 	if err := tx.QueryRow("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size").Scan(&length); err != nil {
 		return err
@@ -25,133 +27,149 @@ func (s *Store) checkLength(tx *sql.Tx) error {
 	return nil
 }
 
-// CheckFile has SQLite check the structure of the file.
-func (s *Store) CheckFile() error {
+// CheckFile has SQLite check the structure of the file, and its indexes against their
+// tables. Without the certificates, which are nearly all of a large file, that is quick.
+func (s *Store) CheckFile(ctx context.Context, certificatesToo bool) error {
+	return s.read(ctx, func(tx transaction) error {
+		if certificatesToo {
+			return checkIntegrity(tx, "1")
+		}
+		var tables []string
+		var name string
+		const query = "SELECT quote(name) FROM sqlite_schema WHERE type = 'table' AND name != 'certificates'"
+		err := tx.each(query, []any{&name}, func() error {
+			tables = append(tables, name)
+			return nil
+		})
+		for _, table := range tables {
+			if err == nil {
+				err = checkIntegrity(tx, table)
+			}
+		}
+		return err
+	})
+}
+
+// checkIntegrity takes the name of a table, or how many findings to make in the whole file.
+func checkIntegrity(tx transaction, scope string) error {
 	var finding string
-	err := s.db.QueryRow("PRAGMA quick_check(1)").Scan(&finding)
+	err := tx.QueryRowContext(tx.ctx, "PRAGMA integrity_check("+scope+")").Scan(&finding)
 	if err == nil && finding != "ok" {
 		err = errors.New(finding)
 	}
-	return s.readError(err)
+	return err
 }
 
-// weighedWords bounds the ranges that CheckWeights weighs again, in words of 64
+// An Audit is what a checkpoint holds once its bad ranges are set aside.
+type Audit struct {
+	*Tally // of the good ranges
+	Bad    []BadRange
+	// Certified are the tiles that have a certificate.
+	Certified *tiles.Set
+}
+
+// quickWords bounds the ranges that an audit weighs again, in words of 64
 // states: about a second's work. A tile of a product costs as much as four.
-const weighedWords, productWords = 1 << 25, 4
+const quickWords, productWords = 1 << 25, 4
 
-// CheckWeights weighs ranges again, as far as that is quick: all of them, or only
-// those that have no seal to show a change.
-func (s *Store) CheckWeights(ctx context.Context, sealedToo bool) error {
-	left, tileWords := uint64(weighedWords), uint64(productWords)
-	if !s.Plan.Product {
-		tileWords = 1 << max(s.Plan.TileBits-6, 0)
-	}
-	return s.read(func(tx *sql.Tx) error {
-		return s.ranges(tx, func(r Range) error {
-			if r.Worker != 0 && !sealedToo || r.Len() > left/tileWords {
-				return nil
+// Audit tests every range. It weighs them again as far as that is quick, and all of them
+// if their sum is wrong. A range of a worker that has been caught is bad too.
+func (s *Store) Audit(ctx context.Context) (*Audit, error) {
+	within := func(words uint64) (*Audit, error) {
+		weigh := s.weigher(ctx, words)
+		return s.audit(ctx, func(r Range, by *Worker) (string, error) {
+			if by != nil && by.Caught != "" {
+				return fmt.Sprintf("the worker of tiles %s was caught: %s", r.Range, by.Caught), nil
 			}
-			if left -= r.Len() * tileWords; s.Plan.Weight(r.Range).Cmp(r.Weight) != 0 {
-				return s.damagef("tiles %s weigh %s, not the %s that it says", r.Range, s.Plan.Weight(r.Range), r.Weight)
-			}
-			return ctx.Err()
+			return weigh(r)
 		})
-	})
+	}
+	a, err := within(quickWords)
+	if err == nil && a.Done.Holds(s.Plan.Tiles()) && !a.Complete(s.Plan) {
+		return within(math.MaxUint64)
+	}
+	return a, err
 }
 
-// CheckGardens holds the list of Gardens to the histogram and to its digest.
-func (s *Store) CheckGardens(ctx context.Context) error {
-	return s.read(func(tx *sql.Tx) error {
-		listed, stored := map[int]Count{}, map[int]Count{}
-		var g Garden
-		var bar Bar
-		var digest, want int64
-		err := each(tx, "SELECT state, images, live FROM gardens", []any{stateField{&g.State}, &g.Images, &g.Live}, func() error {
-			listed[g.Live], digest = listed[g.Live].Plus(Count{1, uint64(g.Images)}), digest+stateDigest(g.State)
-			return ctx.Err()
-		})
+func (s *Store) audit(ctx context.Context, test func(Range, *Worker) (string, error)) (*Audit, error) {
+	a := &Audit{Certified: new(tiles.Set)}
+	return a, s.read(ctx, func(tx transaction) (err error) {
+		a.Tally, err = s.tally(tx, rangeReader{test: test, skip: func(bad BadRange) { a.Bad = append(a.Bad, bad) }})
 		if err != nil {
 			return err
 		}
-		if err := each(tx, "SELECT live, classes, gardens FROM histogram", []any{&bar.Live, &bar.Classes, &bar.Gardens}, func() error {
-			stored[bar.Live] = bar.Count
+		var tile uint64
+		return tx.each("SELECT tile FROM certificates ORDER BY tile", []any{&tile}, func() error {
+			a.Certified.Add(gray.Range{First: tile, End: tile + 1})
 			return nil
-		}); err != nil {
-			return err
-		}
-		if !maps.Equal(listed, stored) {
-			return s.damagef("the list holds %s, which does not match the stored counts of %s", sum(listed), sum(stored))
-		}
-		if old, err := isFormat1(tx); old || err != nil {
-			return err
-		}
-		if err := tx.QueryRow("SELECT digest FROM job").Scan(&want); err != nil || digest%digestModulus == want {
-			return err
-		}
-		return s.damagef("the list of Gardens does not match its digest: it has changed since it was written")
+		})
 	})
 }
 
-func sum(histogram map[int]Count) (all Count) {
-	for _, count := range histogram {
-		all = all.Plus(count)
+// weigher returns a test of the weights of ranges, which passes those that would take it over so many words.
+func (s *Store) weigher(ctx context.Context, words uint64) func(Range) (flaw string, err error) {
+	tileWords := uint64(productWords)
+	if !s.Plan.Product {
+		tileWords = 1 << max(s.Plan.TileBits-6, 0)
 	}
-	return all
+	return func(r Range) (string, error) {
+		if r.Len() > words/tileWords {
+			return "", nil
+		}
+		words -= r.Len() * tileWords
+		weight, err := s.weigh(ctx, r.Range)
+		if err != nil || weight.Cmp(r.Weight) == 0 {
+			return "", err
+		}
+		return fmt.Sprintf("tiles %s weigh %s, not the %s that it says", r.Range, weight, r.Weight), nil
+	}
 }
 
-// CheckCertified refuses certificates that the finished tiles cannot have left.
-func (s *Store) CheckCertified(done *tiles.Set) error {
-	certified, err := s.Certified()
-	if err != nil {
-		return err
+// CheckCertified refuses certificates that the ranges of an audit cannot have left.
+func (s *Store) CheckCertified(a *Audit) error {
+	stray := a.Certified.Minus(a.Done)
+	for _, bad := range a.Bad {
+		stray.Remove(bad.Range)
 	}
-	return s.checkNoneStray(done, certified)
-}
-
-func (s *Store) checkNoneStray(done, certified *tiles.Set) error {
 	switch {
-	case !s.Plan.Certified() && certified.Len() > 0:
+	case !s.Plan.Certified() && a.Certified.Len() > 0:
 		return s.damagef("it holds certificates, but its job keeps none")
-	case certified.Minus(done).Len() > 0:
-		return s.damagef("tiles %s have certificates, but are in no finished range", certified.Minus(done))
+	case stray.Len() > 0:
+		return s.damagef("tiles %s have certificates, but are in no finished range", stray)
 	}
 	return nil
 }
 
-// audit makes every check that needs no solving, and returns the tally.
-func (s *Store) audit(ctx context.Context) (*Tally, error) {
-	if err := s.CheckFile(); err != nil {
+// sound makes every check that needs no solving, and returns the tally. It takes the
+// weight of a range on trust if that is sealed.
+func (s *Store) sound(ctx context.Context) (*Tally, error) {
+	if err := s.CheckFile(ctx, true); err != nil {
 		return nil, err
 	}
-	tally, err := s.Tally()
-	if err != nil {
+	weigh := s.weigher(ctx, quickWords)
+	a, err := s.audit(ctx, func(r Range, by *Worker) (string, error) {
+		if by != nil {
+			return "", nil
+		}
+		return weigh(r)
+	})
+	switch {
+	case err != nil:
 		return nil, err
+	case len(a.Bad) > 0:
+		return nil, s.damagef("%s", a.Bad[0].Cause)
+	case a.Done.Holds(s.Plan.Tiles()) && !a.Complete(s.Plan):
+		return nil, s.damagef("its ranges cover every tile, but their weights sum to %s, not %s", a.Weight, s.Plan.States())
 	}
-	if err := s.CheckWeights(ctx, false); err != nil {
-		return nil, err
+	if err := cmp.Or(s.CheckGardens(ctx), s.CheckCertified(a)); err != nil || !s.Plan.Certified() {
+		return a.Tally, err
 	}
-	if err := s.CheckGardens(ctx); err != nil {
-		return nil, err
-	}
-	if tally.Done.Holds(s.Plan.Tiles()) && !tally.Complete(s.Plan) {
-		return nil, s.damagef("its ranges cover every tile, but their weights sum to %s, not %s", tally.Weight, s.Plan.States())
-	}
-	certified, err := s.Certified()
-	if err != nil {
-		return nil, err
-	}
-	return tally, errors.Join(s.checkNoneStray(tally.Done, certified), s.checkNoneUncertified(tally.Done, certified))
-}
-
-// checkNoneUncertified refuses a finished tile that has lost its certificate.
-func (s *Store) checkNoneUncertified(done, certified *tiles.Set) error {
-	if !s.Plan.Certified() {
-		return nil
-	}
-	for _, run := range done.Minus(certified).Runs() {
-		if s.Plan.Weight(run).Sign() > 0 {
-			return s.damagef("tiles %s are finished, but lack a certificate", run)
+	for _, run := range a.Done.Minus(a.Certified).Runs() {
+		if weight, err := s.weigh(ctx, run); err != nil {
+			return nil, err
+		} else if weight.Sign() > 0 {
+			return nil, s.damagef("tiles %s are finished, but lack a certificate", run)
 		}
 	}
-	return nil
+	return a.Tally, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"time"
 
 	"eden/internal/search/plan"
 )
@@ -25,7 +26,7 @@ func (s *Store) Commit(results []*plan.Result, seconds float64) (added Count, er
 				return err
 			}
 			for _, g := range r.Gardens {
-				if err := w.addGarden(s.describe(g)); err != nil {
+				if _, err := w.addGarden(s.describe(g)); err != nil {
 					return err
 				}
 			}
@@ -35,7 +36,7 @@ func (s *Store) Commit(results []*plan.Result, seconds float64) (added Count, er
 				}
 			}
 		}
-		added = sum(w.histogram)
+		added = w.change.total()
 		_, err := w.tx.Exec("UPDATE job SET seconds = seconds + ?", seconds)
 		return err
 	})
@@ -54,21 +55,20 @@ func (s *Store) describe(found plan.Garden) Garden {
 // A writer adds rows within one transaction.
 type writer struct {
 	store *Store
-	tx    *sql.Tx
+	tx    transaction
 
 	rangesBefore, putRange, dropRange, findWorker, gardens, certificates *sql.Stmt
 
-	rows      map[string]int64 // of the workers met, by token
-	histogram map[int]Count    // of the new Gardens
-	digest    int64            // of the same
+	rows   map[string]int64 // of the workers met, by token
+	change sums             // in the Gardens
 }
 
 func (s *Store) write(ctx context.Context, body func(*writer) error) error {
-	return s.writeError(transact(ctx, s.db, func(tx *sql.Tx) error {
+	return s.writeError(transact(ctx, s.db, func(tx transaction) error {
 		if err := upgrade(tx); err != nil {
 			return err
 		}
-		w := &writer{store: s, tx: tx, rows: map[string]int64{}, histogram: map[int]Count{}}
+		w := &writer{store: s, tx: tx, rows: map[string]int64{}, change: newSums()}
 		for statement, text := range map[**sql.Stmt]string{
 			&w.rangesBefore: "SELECT " + rangeColumns + " FROM ranges WHERE first <= ? ORDER BY first DESC LIMIT 2",
 			&w.putRange:     "INSERT INTO ranges VALUES (?, ?, ?, ?, ?, ?)",
@@ -85,43 +85,39 @@ func (s *Store) write(ctx context.Context, body func(*writer) error) error {
 		if err := body(w); err != nil {
 			return err
 		}
-		return w.sumUp()
+		return w.change.addTo(tx)
 	}))
 }
 
-// sumUp brings the histogram and the digest up to date with the Gardens.
-func (w *writer) sumUp() error {
-	if len(w.histogram) == 0 {
-		return nil
-	}
-	for live, count := range w.histogram {
-		if _, err := w.tx.Exec(`INSERT INTO histogram VALUES (?1, ?2, ?3)
-			ON CONFLICT DO UPDATE SET classes = classes + ?2, gardens = gardens + ?3`, live, int64(count.Classes), int64(count.Gardens)); err != nil {
-			return err
+// writePatiently is write, tried again for as long as a reader would wait for a writer.
+func (s *Store) writePatiently(ctx context.Context, body func(*writer) error) error {
+	err := s.write(ctx, body)
+	for start := time.Now(); errors.Is(err, ErrBusy) && time.Since(start) < readPatience; {
+		if err = ctx.Err(); err == nil {
+			err = s.write(ctx, body)
 		}
 	}
-	_, err := w.tx.Exec("DELETE FROM histogram WHERE classes = 0; UPDATE job SET digest = (digest + ?) & ?", w.digest, digestModulus-1)
 	return err
 }
 
-func (w *writer) addGarden(g Garden) error {
-	result, err := w.gardens.Exec(stateValue(g.State), stateValue(g.Core), g.Images, g.Live, patternValue(g.Minimal), g.OrphanDefined, g.OrphanLive)
+// addGarden lists a class, and reports whether it is new.
+func (w *writer) addGarden(g Garden) (added bool, err error) {
+	result, err := w.gardens.Exec(stateValue(g.State), stateValue(g.Core), g.Images, g.Live,
+		patternValue(g.Minimal), g.OrphanDefined, g.OrphanLive)
 	if err != nil {
-		return err
+		return false, err
 	}
 	n, err := result.RowsAffected()
 	if n > 0 {
-		w.histogram[g.Live] = w.histogram[g.Live].Plus(Count{1, uint64(g.Images)})
-		w.digest += stateDigest(g.State)
+		w.change.add(g)
 	}
-	return err
+	return n > 0, err
 }
 
-// dropGarden takes out a class that is listed. Its counts wrap round, as negative numbers.
+// dropGarden takes out a class that is listed.
 func (w *writer) dropGarden(g Garden) error {
 	_, err := w.tx.Exec("DELETE FROM gardens WHERE state = ?", stateValue(g.State))
-	w.histogram[g.Live] = w.histogram[g.Live].Plus(Count{^uint64(0), -uint64(g.Images)})
-	w.digest -= stateDigest(g.State)
+	w.change.remove(g)
 	return err
 }
 

@@ -80,12 +80,12 @@ func (s *Store) pages(query string, start any) iter.Seq2[Garden, error] {
 		for key := start; ; {
 			var page []Garden
 			var g Garden
-			err := each(s.db, fmt.Sprintf("%s LIMIT %d", query, pageRows), append([]any{&key}, g.fields()...), func() error {
+			err := s.each(fmt.Sprintf("%s LIMIT %d", query, pageRows), append([]any{&key}, g.fields()...), func() error {
 				page = append(page, g)
 				return nil
 			}, key)
 			if err != nil {
-				yield(Garden{}, s.readError(err))
+				yield(Garden{}, err)
 				return
 			}
 			for _, g := range page {
@@ -112,37 +112,45 @@ func (s *Store) Smallest(n int) ([]Garden, error) { return s.SmallestAfter(-1, -
 // given, or as many and more live ones.
 func (s *Store) SmallestAfter(defined, live, n int) (best []Garden, err error) {
 	var g Garden
-	err = each(s.db, "SELECT "+gardenColumns+" FROM gardens WHERE (orphan_defined, orphan_live) >= (?, ?) ORDER BY "+orders[FewestDefined]+" LIMIT ?", g.fields(), func() error {
+	err = s.each("SELECT "+gardenColumns+" FROM gardens WHERE (orphan_defined, orphan_live) >= (?, ?) ORDER BY "+orders[FewestDefined]+" LIMIT ?", g.fields(), func() error {
 		best = append(best, g)
 		return nil
 	}, defined, live+1, n) // With >, SQLite would walk through all the ties.
-	return best, s.readError(err)
+	return best, err
 }
 
 // Lookup returns the class whose largest image is the given state, or nil.
 func (s *Store) Lookup(state symmetry.State) (found *Garden, err error) {
+	err = s.read(context.Background(), func(tx transaction) error {
+		found, err = lookup(tx, state)
+		return err
+	})
+	return found, err
+}
+
+func lookup(tx transaction, state symmetry.State) (found *Garden, err error) {
 	var g Garden
-	err = each(s.db, "SELECT "+gardenColumns+" FROM gardens WHERE state = ?", g.fields(), func() error {
+	err = tx.each("SELECT "+gardenColumns+" FROM gardens WHERE state = ?", g.fields(), func() error {
 		found = &g
 		return nil
 	}, stateValue(state))
-	return found, s.readError(err)
+	return found, err
 }
 
 // GardensOf lists the states of the classes whose largest image is in a tile.
 func (s *Store) GardensOf(tile uint64) (states []symmetry.State, err error) {
 	var state symmetry.State
 	first := s.Plan.First(tile)
-	err = each(s.db, "SELECT state FROM gardens WHERE state BETWEEN ? AND ?", []any{stateField{&state}}, func() error {
+	err = s.each("SELECT state FROM gardens WHERE state BETWEEN ? AND ?", []any{stateField{&state}}, func() error {
 		states = append(states, state)
 		return nil
 	}, stateValue(first), stateValue(first.Or(symmetry.LowBits(s.Plan.TileBits))))
-	return states, s.readError(err)
+	return states, err
 }
 
 // SetMinimal stores the minimal orphan of a class. It needs no Lock.
 func (s *Store) SetMinimal(state symmetry.State, orphan *life.Pattern) error {
-	return s.writeError(transact(context.Background(), s.db, func(tx *sql.Tx) error { return setMinimal(tx.Exec, "gardens", state, orphan) }))
+	return s.writeError(transact(context.Background(), s.db, func(tx transaction) error { return setMinimal(tx.Exec, "gardens", state, orphan) }))
 }
 
 func setMinimal(exec func(string, ...any) (sql.Result, error), table string, state symmetry.State, orphan *life.Pattern) error {

@@ -34,9 +34,29 @@ func OpenAtRest(path string) (s *Store, release func(), err error) {
 	} else if err != nil { // The folder is read-only, as an archive's may be.
 		unlock = func() {}
 	}
+	return openUnder(path, unlock)
+}
+
+// OpenLocked opens a checkpoint under its Lock, until release.
+func OpenLocked(path string) (s *Store, release func(), err error) {
+	if !checkpoint.Exists(path) {
+		_, err := Open(path) // for its refusal
+		return nil, nil, err
+	}
+	unlock, err := Lock(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return openUnder(path, unlock)
+}
+
+func openUnder(path string, unlock func()) (s *Store, release func(), err error) {
 	if s, err = Open(path); err != nil {
 		unlock()
 		return nil, nil, err
 	}
-	return s, func() { _ = s.Close(); unlock() }, nil
+	return s, func() {
+		_ = s.Close()
+		unlock()
+	}, nil
 }

@@ -1,13 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"reflect"
 	"slices"
-	"time"
 
 	"eden/internal/checkpoint"
 	"eden/internal/search/tiles"
@@ -64,35 +63,38 @@ func createLike(path, model string) (*Store, error) {
 	return Create(path, in.Plan, tiles.Whole)
 }
 
-// absorbAll opens one input at a time, since there may be thousands. An error
-// names the model as the checkpoint that an input differs from.
+// absorbAll opens one input at a time, since there may be thousands. It first reads the
+// workers of all, so that the result does not depend on which input tells of a catch.
+// An error names the model as the checkpoint that an input differs from.
 func (s *Store) absorbAll(ctx context.Context, paths []string, model string) (Gaps, error) {
-	tally, err := s.audit(ctx)
+	tally, err := s.sound(ctx)
 	if err != nil {
 		return Gaps{}, err
 	}
 	cuts := []int{s.Shard.Count}
-	merge := func(w *writer) error {
-		for _, path := range paths {
-			in, release, err := OpenAtRest(path)
-			if err != nil {
-				return err
-			}
-			if err = s.checkSameJob(in, model); err == nil {
-				cuts, err = append(cuts, in.Shard.Count), w.absorb(ctx, in, tally)
-			}
-			if release(); err != nil {
-				return err
-			}
-		}
-		return w.conclude(tally)
+	rosters := []roster{tally.Workers}
+	err = s.eachInput(paths, model, func(in *Store) error {
+		cuts = append(cuts, in.Shard.Count)
+		return in.read(ctx, func(tx transaction) error {
+			workers, err := in.workers(tx)
+			rosters = append(rosters, rosterOf(workers))
+			return cmp.Or(err, ctx.Err())
+		})
+	})
+	if err != nil {
+		return Gaps{}, err
 	}
-	err = s.write(ctx, merge)
-	for start := time.Now(); errors.Is(err, ErrBusy) && time.Since(start) < readPatience; {
-		if err = ctx.Err(); err == nil {
-			err = s.write(ctx, merge)
+	err = s.writePatiently(ctx, func(w *writer) error {
+		m, err := newMerger(w, rosters)
+		if err != nil {
+			return err
 		}
-	}
+		tally = m.tally
+		if err := s.eachInput(paths, model, m.absorb); err != nil {
+			return err
+		}
+		return m.conclude()
+	})
 	gaps := Gaps{Tiles: tiles.Of(s.Plan.Tiles()).Minus(tally.Done)}
 	if cuts = slices.Compact(slices.DeleteFunc(cuts, func(n int) bool { return n == 1 })); len(cuts) == 1 {
 		gaps.Shards = tiles.ShardsOf(gaps.Tiles, cuts[0], s.Plan.Tiles().Len())
@@ -100,13 +102,22 @@ func (s *Store) absorbAll(ctx context.Context, paths []string, model string) (Ga
 	return gaps, err
 }
 
-// conclude makes the last check of a merge, while it can still be undone.
-func (w *writer) conclude(tally *Tally) error {
-	if p := w.store.Plan; tally.Done.Holds(p.Tiles()) && !tally.Complete(p) {
-		return namedError{fmt.Errorf("the checkpoints cover every tile, but their weights sum to %s, not %s: one of them is damaged", tally.Weight, p.States())}
+// eachInput opens checkpoints of this one's job in turn.
+func (s *Store) eachInput(paths []string, model string, use func(in *Store) error) error {
+	for _, path := range paths {
+		in, release, err := OpenAtRest(path)
+		if err != nil {
+			return err
+		}
+		if err = s.checkSameJob(in, model); err == nil {
+			err = use(in)
+		}
+		release()
+		if err != nil {
+			return err
+		}
 	}
-	_, err := w.tx.Exec("UPDATE job SET shard = 0, shards = 1, seconds = ?", tally.Seconds)
-	return err
+	return nil
 }
 
 func (s *Store) checkSameJob(in *Store, model string) error {
@@ -117,9 +128,9 @@ func (s *Store) checkSameJob(in *Store, model string) error {
 	case got.Engine != want.Engine:
 		return checkpoint.Refuse(in.Path, "holds another job than %s: it was searched by the %s engine, not the %s, so their tiles differ", model, got.Engine, want.Engine)
 	case got.Certify && !want.Certify:
-		return checkpoint.Refuse(in.Path, "was searched with --certify, and %s was not", model)
+		return checkpoint.Refuse(in.Path, "keeps certificates, and %s does not", model)
 	case got.Certify != want.Certify:
-		return checkpoint.Refuse(in.Path, "was searched without --certify, and %s with it", model)
+		return checkpoint.Refuse(in.Path, "keeps no certificates, and %s does", model)
 	case !reflect.DeepEqual(got, want):
 		return checkpoint.Refuse(in.Path, "holds another job than %s: a different release cut it into other tiles", model)
 	}

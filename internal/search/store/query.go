@@ -59,18 +59,28 @@ func (s *Store) writeError(err error) error {
 	return namedError{fmt.Errorf("cannot write the checkpoint %s: %w", s.Path, err)}
 }
 
-// read runs a function on the file as it is at one moment.
-func (s *Store) read(body func(*sql.Tx) error) error {
-	tx, err := s.db.BeginTx(context.Background(), &sql.TxOptions{ReadOnly: true})
+// A transaction sees the file as it is at one moment. Its queries end when its context does.
+type transaction struct {
+	*sql.Tx
+	ctx context.Context
+}
+
+// read runs a function in a transaction that changes nothing.
+func (s *Store) read(ctx context.Context, body func(transaction) error) error {
+	// If database/sql saw ctx end, it might drop the connection, with its temporary tables.
+	tx, err := s.db.BeginTx(context.WithoutCancel(ctx), &sql.TxOptions{ReadOnly: true})
 	if err != nil {
 		return s.readError(err)
 	}
 	defer func() { _ = tx.Rollback() }()
-	return s.readError(body(tx))
+	if err := body(transaction{tx, ctx}); err != nil {
+		return s.readError(cmp.Or(ctx.Err(), err))
+	}
+	return nil
 }
 
 // transact runs a function in one transaction, and commits unless it fails.
-func transact(ctx context.Context, db *sql.DB, body func(*sql.Tx) error) error {
+func transact(ctx context.Context, db *sql.DB, body func(transaction) error) error {
 	lasting := context.WithoutCancel(ctx)
 	connection, err := db.Conn(lasting)
 	if err != nil {
@@ -86,25 +96,26 @@ func transact(ctx context.Context, db *sql.DB, body func(*sql.Tx) error) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(body(tx), ctx.Err()); err != nil {
+	err = body(transaction{tx, ctx})
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		_ = tx.Rollback()
 		return err
 	}
 	return tx.Commit()
 }
 
-// A querier is the database or a transaction.
-type querier interface {
-	Query(query string, args ...any) (*sql.Rows, error)
-}
-
 // each runs a query, and calls a function after scanning each row into the fields.
-func each(db querier, query string, fields []any, use func() error, args ...any) error {
-	rows, err := db.Query(query, args...)
+func (tx transaction) each(query string, fields []any, use func() error, args ...any) error {
+	rows, err := tx.Query(query, args...)
 	if err != nil {
 		return err
 	}
-	return eachRow(rows, fields, use)
+	return eachRow(rows, fields, func() error { return cmp.Or(use(), tx.ctx.Err()) })
+}
+
+// each is a transaction's each, for a short query by itself.
+func (s *Store) each(query string, fields []any, use func() error, args ...any) error {
+	return s.read(context.Background(), func(tx transaction) error { return tx.each(query, fields, use, args...) })
 }
 
 // eachOf is each for a prepared query.

@@ -72,7 +72,7 @@ func writeSchema(path string, r plan.Record, shard tiles.Shard) error {
 		return err
 	}
 	order, _ := json.Marshal(r.Order)
-	err = transact(context.Background(), db, func(tx *sql.Tx) error {
+	err = transact(context.Background(), db, func(tx transaction) error {
 		if _, err := tx.Exec(fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d; %s", applicationID, formatVersion, schema)); err != nil {
 			return err
 		}
@@ -95,7 +95,7 @@ func Open(path string) (*Store, error) {
 		return nil, err
 	}
 	s := &Store{Path: path, db: db, forget: forget}
-	if err := s.read(s.readJob); err != nil {
+	if err := s.read(context.Background(), s.readJob); err != nil {
 		_ = s.Close()
 		return nil, err
 	}
@@ -110,8 +110,12 @@ func connect(path, mode string) (*sql.DB, error) {
 	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: url.Values{
 		"mode":    {mode},
 		"_txlock": {"exclusive"}, // A writer waits for readers before its work, not after.
-		// Deleting the journal is what commits, and only EXTRA syncs that.
-		"_pragma": {fmt.Sprintf("busy_timeout(%d)", readPatience.Milliseconds()), "synchronous(EXTRA)", "temp_store(FILE)", "cache_size(-16384)", "trusted_schema(OFF)"},
+		"_pragma": {
+			fmt.Sprintf("busy_timeout(%d)", readPatience.Milliseconds()),
+			"synchronous(EXTRA)", // Deleting the journal is what commits, and only EXTRA syncs that.
+			"fullfsync(ON)",      // On macOS a plain fsync leaves the data in the drive's cache.
+			"temp_store(FILE)", "cache_size(-16384)", "trusted_schema(OFF)",
+		},
 	}.Encode()}
 	db, err := sql.Open("sqlite", uri.String())
 	if err == nil {
@@ -120,7 +124,7 @@ func connect(path, mode string) (*sql.DB, error) {
 	return db, err
 }
 
-func (s *Store) readJob(tx *sql.Tx) error {
+func (s *Store) readJob(tx transaction) error {
 	old, err := isFormat1(tx)
 	if err = cmp.Or(err, s.checkLength(tx)); err != nil {
 		return err

@@ -1,12 +1,9 @@
 package store
 
 import (
-	"database/sql"
-	"errors"
+	"context"
 	"fmt"
-	"maps"
 	"math/big"
-	"slices"
 
 	"eden/gray"
 	"eden/internal/search/plan"
@@ -57,30 +54,30 @@ func (t *Tally) Complete(p *plan.Plan) bool {
 
 // Tally sums the finished ranges. It is an error if any overlap, or have changed.
 func (s *Store) Tally() (t *Tally, err error) {
-	err = s.read(func(tx *sql.Tx) error { t, err = s.tally(tx); return err })
+	err = s.read(context.Background(), func(tx transaction) error {
+		t, err = s.tally(tx, rangeReader{})
+		return err
+	})
 	return t, err
 }
 
-func (s *Store) tally(tx *sql.Tx) (*Tally, error) {
+// tally sums the ranges that a reader finds good.
+func (s *Store) tally(tx transaction, reader rangeReader) (*Tally, error) {
 	t := &Tally{Done: new(tiles.Set), Weight: new(big.Int)}
-	workers, err := s.workers(tx)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.ranges(tx, func(r Range) error {
-		by := workers[r.Worker]
-		if r.Worker != 0 && by == nil {
-			return s.damagef("the worker of tiles %s is not listed", r.Range)
-		} else if by != nil {
+	reader.use = func(r Range, by *Worker) error {
+		if by != nil {
 			by.Tiles += r.Len()
 		}
 		t.add(r.Range, r.Weight, r.Seconds, by != nil && by.Witnessed)
 		return nil
-	}); err != nil {
+	}
+	workers, err := s.ranges(tx, reader)
+	if err != nil {
 		return nil, err
 	}
-	for _, id := range slices.Sorted(maps.Keys(workers)) {
-		t.Workers, t.CoreSeconds = append(t.Workers, *workers[id]), t.CoreSeconds+workers[id].StruckSeconds
+	t.Workers = rosterOf(workers)
+	for _, w := range t.Workers {
+		t.CoreSeconds += w.StruckSeconds
 	}
 	return t, tx.QueryRow("SELECT seconds, (SELECT coalesce(sum(classes), 0) FROM histogram), (SELECT coalesce(sum(gardens), 0) FROM histogram) FROM job").
 		Scan(&t.Seconds, &t.Classes, &t.Gardens)
@@ -96,29 +93,15 @@ type Bar struct {
 func (s *Store) Histogram() ([]Bar, error) {
 	bars := []Bar{}
 	var b Bar
-	err := each(s.db, "SELECT live, classes, gardens FROM histogram ORDER BY live", []any{&b.Live, &b.Classes, &b.Gardens}, func() error {
+	err := s.each("SELECT live, classes, gardens FROM histogram ORDER BY live", []any{&b.Live, &b.Classes, &b.Gardens}, func() error {
 		bars = append(bars, b)
 		return nil
 	})
-	return bars, s.readError(err)
-}
-
-// Certified returns the tiles that have a certificate.
-func (s *Store) Certified() (*tiles.Set, error) {
-	set := new(tiles.Set)
-	var tile uint64
-	err := each(s.db, "SELECT tile FROM certificates ORDER BY tile", []any{&tile}, func() error {
-		set.Add(gray.Range{First: tile, End: tile + 1})
-		return nil
-	})
-	return set, s.readError(err)
+	return bars, err
 }
 
 // Certificate returns the seams of a tile, or nil if it has none.
 func (s *Store) Certificate(tile uint64) (seams []byte, err error) {
-	err = s.db.QueryRow("SELECT seams FROM certificates WHERE tile = ?", tile).Scan(&seams)
-	if errors.Is(err, sql.ErrNoRows) {
-		return nil, nil
-	}
-	return seams, s.readError(err)
+	err = s.each("SELECT seams FROM certificates WHERE tile = ?", []any{&seams}, func() error { return nil }, tile)
+	return seams, err
 }

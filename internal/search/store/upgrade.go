@@ -1,7 +1,6 @@
 package store
 
 import (
-	"database/sql"
 	_ "embed" // for the upgrade
 )
 
@@ -12,13 +11,13 @@ import (
 var upgradeSQL string
 
 // isFormat1 asks the file, since another process may upgrade it while it is open.
-func isFormat1(tx *sql.Tx) (bool, error) {
+func isFormat1(tx transaction) (bool, error) {
 	var version int
 	err := tx.QueryRow("PRAGMA user_version").Scan(&version)
 	return version == 1, err
 }
 
-func upgrade(tx *sql.Tx) error {
+func upgrade(tx transaction) error {
 	if old, err := isFormat1(tx); !old || err != nil {
 		return err
 	}
@@ -27,7 +26,7 @@ func upgrade(tx *sql.Tx) error {
 	}
 	var g Garden
 	var digest int64
-	if err := each(tx, "SELECT state FROM gardens", []any{stateField{&g.State}}, func() error {
+	if err := tx.each("SELECT state FROM gardens", []any{stateField{&g.State}}, func() error {
 		digest += stateDigest(g.State)
 		return nil
 	}); err != nil {

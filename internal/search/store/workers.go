@@ -2,55 +2,66 @@ package store
 
 import (
 	"context"
-	"database/sql"
+	"maps"
 	"slices"
+	"strings"
 
 	"eden/gray"
 	"eden/internal/search/plan"
 	"eden/internal/search/tiles"
-	"eden/symmetry"
 )
 
 // A Worker is a process that has done ranges of the job, or was caught.
 type Worker struct {
 	plan.Worker
-	// Caught says how it was found to be faulty, if it was. Its ranges were then
-	// struck out: so many tiles, which had taken so many seconds.
-	Caught        string
+	// Caught says how it was found to be faulty, if it was.
+	Caught string
+	// A catch or a repair has struck out so many of its tiles, which had taken so many seconds.
 	StruckTiles   uint64
 	StruckSeconds float64
 	// Tiles counts those that stand to its name.
 	Tiles uint64
 }
 
+// identity is nil for a nil worker.
+func (w *Worker) identity() *plan.Worker {
+	if w == nil {
+		return nil
+	}
+	return &w.Worker
+}
+
 // workers reads them all, by row, but for their Tiles.
-func (s *Store) workers(tx *sql.Tx) (map[int64]*Worker, error) {
+func (s *Store) workers(tx transaction) (map[int64]*Worker, error) {
 	workers := map[int64]*Worker{}
 	if old, err := isFormat1(tx); old || err != nil {
 		return workers, s.readError(err)
 	}
 	var id int64
 	var w Worker
-	return workers, each(tx, "SELECT id, token, name, machine, build, kernel, witnessed, caught, struck_tiles, struck_seconds FROM workers",
+	return workers, tx.each("SELECT id, token, name, machine, build, kernel, witnessed, caught, struck_tiles, struck_seconds FROM workers",
 		[]any{&id, &w.Token, &w.Name, &w.Machine, &w.Build, &w.Kernel, &w.Witnessed, &w.Caught, &w.StruckTiles, &w.StruckSeconds},
 		func() error { workers[id] = new(w); return nil })
 }
 
-// WorkerOf returns who did a finished tile, or nil if that is unknown.
-func (s *Store) WorkerOf(tile uint64) (by *plan.Worker, err error) {
-	err = s.read(func(tx *sql.Tx) error {
-		workers, err := s.workers(tx)
-		if len(workers) == 0 || err != nil {
-			return err
-		}
-		var id int64
-		err = tx.QueryRow("SELECT worker FROM ranges WHERE first <= ? ORDER BY first DESC LIMIT 1", tile).Scan(&id)
-		if w := workers[id]; w != nil {
-			by = &w.Worker
-		}
+// A Share is neighbouring tiles that one worker did.
+type Share struct {
+	gray.Range
+	By *plan.Worker // nil if that is unknown
+}
+
+// Shares says who did the finished tiles of a set, in order.
+func (s *Store) Shares(ctx context.Context, set *tiles.Set) (shares []Share, err error) {
+	err = s.read(ctx, func(tx transaction) error {
+		_, err := s.ranges(tx, rangeReader{skip: func(BadRange) {}, use: func(r Range, by *Worker) error {
+			for _, run := range tiles.Of(r.Range).Intersect(set).Runs() {
+				shares = append(shares, Share{run, by.identity()})
+			}
+			return nil
+		}})
 		return err
 	})
-	return by, err
+	return shares, err
 }
 
 // rowOf returns a worker's row, which it makes if need be. That of nil is 0.
@@ -69,80 +80,91 @@ func (w *writer) rowOf(by *plan.Worker) (id int64, err error) {
 	return id, err
 }
 
-// Catch marks a worker as faulty, and every other that is Like it. It takes out
-// their ranges, with the Gardens and certificates, and returns the tiles.
+// byLikeness starts the cause of a worker that is caught only for being Like another.
+// A merge tells the two kinds apart by it, so it is a part of the format.
+const byLikeness = "it has the machine, build and kernel of "
+
+func likenessTo(faulty *plan.Worker) string { return byLikeness + faulty.Name + ", which was caught" }
+
+// Catch marks a worker as faulty, and every other that is Like it. It strikes out their
+// ranges, and returns the tiles.
 func (s *Store) Catch(faulty *plan.Worker, cause string) (struck *tiles.Set, err error) {
 	err = s.write(context.Background(), func(w *writer) error {
-		if _, err := w.rowOf(faulty); err != nil {
+		if err := w.mark(faulty, cause); err != nil {
 			return err
 		}
 		workers, err := s.workers(w.tx)
 		if err != nil {
 			return err
 		}
-		for id, other := range workers {
-			if other.Caught != "" || !other.Like(faulty) {
+		for _, other := range workers {
+			if !other.Like(faulty) {
 				continue
 			}
-			why := cause
-			if other.Token != faulty.Token {
-				why = "it has the machine, build and kernel of " + faulty.Name + ", which was caught"
-			}
-			if _, err := w.tx.Exec("UPDATE workers SET caught = ? WHERE id = ?", why, id); err != nil {
+			if err := w.mark(&other.Worker, likenessTo(faulty)); err != nil {
 				return err
 			}
 		}
-		struck, err = w.strike()
+		struck, err = w.strikeCaught()
 		return err
 	})
 	return struck, err
 }
 
-// strike takes out all that the caught workers have done.
-func (w *writer) strike() (*tiles.Set, error) {
-	const theirs = " FROM ranges WHERE worker IN (SELECT id FROM workers WHERE caught != '')"
-	struck := new(tiles.Set)
-	var r gray.Range
-	err := each(w.tx, "SELECT first, first + tiles"+theirs+" ORDER BY first", []any{&r.First, &r.End}, func() error { struck.Add(r); return nil })
-	if struck.Len() == 0 || err != nil {
-		return struck, err
+// mark records why a worker is caught, unless it is so already.
+func (w *writer) mark(faulty *plan.Worker, cause string) error {
+	id, err := w.rowOf(faulty)
+	if err == nil {
+		_, err = w.tx.Exec("UPDATE workers SET caught = ? WHERE id = ? AND caught = ''", cause, id)
 	}
-	if _, err := w.tx.Exec(`UPDATE workers SET struck_tiles = struck_tiles + lost.tiles, struck_seconds = struck_seconds + lost.seconds
-		FROM (SELECT worker, sum(tiles) AS tiles, sum(seconds) AS seconds` + theirs + ` GROUP BY worker) AS lost WHERE id = lost.worker;
-		DELETE` + theirs); err != nil {
-		return nil, err
-	}
-	for _, run := range struck.Runs() {
-		if _, err := w.tx.Exec("DELETE FROM certificates WHERE tile >= ? AND tile < ?", run.First, run.End); err != nil {
-			return nil, err
-		}
-	}
-	var doubtful []Garden
-	var g Garden
-	if err := each(w.tx, "SELECT state, images, live FROM gardens", []any{stateField{&g.State}, &g.Images, &g.Live}, func() error {
-		if foundIn(w.store.Plan, struck, g.State) {
-			doubtful = append(doubtful, g)
-		}
-		return nil
-	}); err != nil {
-		return nil, err
-	}
-	for _, g := range doubtful {
-		if err := w.dropGarden(g); err != nil {
-			return nil, err
-		}
-	}
-	return struck, nil
+	return err
 }
 
-// foundIn reports whether a sound scan of some tiles would list a class of Gardens,
-// given by its largest image.
-func foundIn(p *plan.Plan, set *tiles.Set, largest symmetry.State) bool {
-	if !p.Product {
-		return set.Has(p.TileOf(largest))
+// A roster is the workers of one checkpoint, in the order of their rows.
+type roster []Worker
+
+// markAll marks the workers that any of some checkpoints has caught, and those that are
+// Like them. It spares one that a checkpoint lists as sound beside the catch, since that
+// one was admitted afterwards, on a machine that is taken to be mended.
+func (w *writer) markAll(rosters []roster) error {
+	culprits := map[string]*plan.Worker{}
+	admitted := map[[2]string]bool{} // by the tokens of a culprit and of a later worker
+	for _, workers := range rosters {
+		for _, faulty := range workers {
+			if faulty.Caught == "" {
+				continue
+			}
+			if err := w.mark(&faulty.Worker, faulty.Caught); err != nil {
+				return err
+			}
+			if strings.HasPrefix(faulty.Caught, byLikeness) {
+				continue
+			}
+			culprits[faulty.Token] = &faulty.Worker
+			for _, other := range workers {
+				if other.Caught == "" && other.Like(&faulty.Worker) {
+					admitted[[2]string{faulty.Token, other.Token}] = true
+				}
+			}
+		}
 	}
-	return slices.ContainsFunc(p.Breakers(), func(b *symmetry.Breaker) bool {
-		tile := p.TileOf(b.Apply(largest))
-		return set.Has(tile) && p.TileImages(tile) > 0
-	})
+	all := slices.Concat(rosters...)
+	for _, token := range slices.Sorted(maps.Keys(culprits)) {
+		for _, other := range all {
+			if !other.Like(culprits[token]) || admitted[[2]string{token, other.Token}] {
+				continue
+			}
+			if err := w.mark(&other.Worker, likenessTo(culprits[token])); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func rosterOf(workers map[int64]*Worker) (all roster) {
+	for _, id := range slices.Sorted(maps.Keys(workers)) {
+		all = append(all, *workers[id])
+	}
+	return all
 }

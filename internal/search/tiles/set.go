@@ -113,6 +113,9 @@ func (s *Set) Minus(t *Set) *Set {
 	return rest
 }
 
+// Intersect returns the tiles that are in both s and t.
+func (s *Set) Intersect(t *Set) *Set { return s.Minus(s.Minus(t)) }
+
 // String lists the first few runs.
 func (s *Set) String() string { return listFew(s.runs, "more ranges") }
 

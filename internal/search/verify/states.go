@@ -1,9 +1,10 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"slices"
+	"iter"
 
 	"eden/gray"
 	"eden/internal/search/plan"
@@ -15,28 +16,18 @@ import (
 
 // proveGardens proves that the orphan of each Garden, a part of it, has no predecessor.
 func (v *Verifier) proveGardens(ctx context.Context, c *Check) error {
-	var classes uint64
-	for _, err := range v.store.Gardens() { // The stored count may be the thing that is wrong.
-		if classes++; err != nil {
-			return err
-		}
-	}
+	classes := v.count.Classes
 	chosen := v.choose(v.Gardens, classes)
 	c.Checked, c.Sampled = chosen.wanted, chosen.wanted < classes
 	v.steps.Begin(c.Name, c.Checked)
 	c.Detail = fmt.Sprintf("%d of the %d classes proved again by SAT", c.Checked, classes)
 	return inParallel(ctx, v, func() func(context.Context, store.Garden) error {
-		prover, last := witness.NewProver(v.plan), life.NewPattern(0, 0)
+		prover := gardenProver{plan: v.plan}
 		return func(ctx context.Context, g store.Garden) error {
-			orphan := g.Orphan(v.plan)
-			if orphan.Equal(last) { // Neighbours often share a core.
-				return nil
+			if v.checkRow(g) != nil {
+				return nil //nolint:nilerr // The counts have failed for it, and its orphan may not even fit the box.
 			}
-			found, err := prover.Predecessor(ctx, orphan, nil)
-			if last = orphan; found != nil {
-				return mismatchf("%q is listed as an orphan of the Garden %q, but has the predecessor %q", orphan.Rows(), v.plan.Pattern(g.State).Rows(), found.Rows())
-			}
-			return err
+			return v.blameRow(prover.prove(ctx, g.State, g.Orphan(v.plan)), g.State)
 		}
 	}, func(give func(store.Garden) bool) error {
 		for g, err := range v.store.Gardens() {
@@ -46,6 +37,33 @@ func (v *Verifier) proveGardens(ctx context.Context, c *Check) error {
 		}
 		return nil
 	})
+}
+
+// A gardenProver proves Gardens by plain SAT. It is for one goroutine.
+type gardenProver struct {
+	plan   *plan.Plan
+	solver *witness.Prover // nil until it is needed
+	last   *life.Pattern   // the last orphan that held, since neighbours often share one
+}
+
+// prove returns a mismatch if the orphan of a Garden has a predecessor.
+func (p *gardenProver) prove(ctx context.Context, garden symmetry.State, orphan *life.Pattern) error {
+	if p.last != nil && orphan.Equal(p.last) {
+		return nil
+	}
+	if p.solver == nil {
+		p.solver = witness.NewProver(p.plan)
+	}
+	found, err := p.solver.Predecessor(ctx, orphan, nil)
+	if err != nil {
+		return err
+	}
+	if found != nil {
+		return mismatchf("%q is listed as an orphan of the Garden %q, but has the predecessor %q",
+			orphan.Rows(), p.plan.Pattern(garden).Rows(), found.Rows())
+	}
+	p.last = orphan
+	return nil
 }
 
 // sampleStates decides states that are not listed as Gardens: all of them if
@@ -60,53 +78,65 @@ func (v *Verifier) sampleStates(ctx context.Context, c *Check) error {
 		return func(ctx context.Context, state symmetry.State) error {
 			found, err := prover.Predecessor(ctx, v.plan.Pattern(state), nil)
 			if found == nil && err == nil {
-				return mismatchf("%q is a Garden, but is not listed", v.plan.Pattern(state).Rows())
+				err = mismatchf("%q is a Garden, but is not listed", v.plan.Pattern(state).Rows())
 			}
-			return err
+			return v.blameFinders(err, state)
 		}
 	}, func(give func(symmetry.State) bool) error {
-		states, nearby, err := v.statesToSample(c)
+		states, nearby, err := v.statesToSample(ctx, c)
+		if err != nil {
+			return err
+		}
 		near = nearby
 		for state := range states {
-			if err != nil || !v.decided(state) {
+			if !v.decided(state) {
 				continue
 			}
-			var listed bool
-			if listed, err = v.listed(state); err == nil && !listed {
-				if c.Checked++; !give(state) {
-					break
-				}
-			} else {
+			listed, err := v.listed(state)
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
+			if listed {
 				v.steps.Add(1)
+				continue
+			}
+			c.Checked++
+			if !give(state) {
+				break
 			}
 		}
-		return err
+		return nil
 	})
 	c.Detail = fmt.Sprintf("all %d other states have a predecessor, by SAT", c.Checked)
 	if c.Sampled {
-		c.Detail = fmt.Sprintf("%d other states have a predecessor, by SAT, from %d at random and %d beside a Garden", c.Checked, wanted, near)
+		c.Detail = fmt.Sprintf("%d other states have a predecessor, by SAT, from %d at random and %d beside a Garden",
+			c.Checked, wanted, near)
 	}
 	return err
 }
 
 // statesToSample also says how many of them lie beside a Garden.
-func (v *Verifier) statesToSample(c *Check) (states func(func(symmetry.State) bool), near uint64, err error) {
+func (v *Verifier) statesToSample(ctx context.Context, c *Check) (states iter.Seq[symmetry.State], near uint64, err error) {
 	bits := v.plan.Bits()
 	if !c.Sampled {
 		v.steps.Begin(c.Name, 1<<bits)
 		return func(yield func(symmetry.State) bool) {
-			for i := uint64(0); i < 1<<bits && yield(symmetry.State{Lo: gray.Code(i)}); i++ { //nolint:revive // The condition is the work.
+			for i := range uint64(1) << bits {
+				if !yield(symmetry.State{Lo: gray.Code(i)}) {
+					return
+				}
 			}
 		}, 0, nil
 	}
 	var nearby []symmetry.State
-	chosen := v.choose(v.States, v.tally.Classes*uint64(bits))
+	chosen := v.choose(v.States, v.count.Classes*uint64(bits))
 	for g, err := range v.store.Gardens() {
-		if err != nil {
-			return slices.Values(nearby), 0, err
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, 0, err
 		}
 		for bit := range bits {
-			if flip := symmetry.Shifted(1, bit); chosen.next() {
+			if chosen.next() {
+				flip := symmetry.Shifted(1, bit)
 				nearby = append(nearby, g.State.Or(flip).AndNot(g.State.And(flip)))
 			}
 		}
@@ -123,7 +153,7 @@ func (v *Verifier) statesToSample(c *Check) (states func(func(symmetry.State) bo
 
 // randomState returns a state of a finished tile, if there is any.
 func (v *Verifier) randomState() (state symmetry.State) {
-	done := v.tally.Done
+	done := v.audit.Done
 	for try := 0; done.Len() > 0 && (try == 0 || try < 100 && !v.decided(state)); try++ {
 		low := symmetry.State{Hi: v.random.Uint64(), Lo: v.random.Uint64()}.And(symmetry.LowBits(v.plan.TileBits))
 		state = v.plan.First(done.Nth(v.random.Uint64N(done.Len()))).Or(low)
@@ -133,7 +163,7 @@ func (v *Verifier) randomState() (state symmetry.State) {
 
 // decided reports whether the checkpoint claims to know a state's verdict.
 func (v *Verifier) decided(state symmetry.State) bool {
-	if v.tally.Done.Holds(v.plan.Tiles()) {
+	if v.audit.Done.Holds(v.plan.Tiles()) {
 		return true
 	}
 	if !v.plan.Product {
@@ -141,7 +171,7 @@ func (v *Verifier) decided(state symmetry.State) bool {
 		state = largest.State
 	}
 	tile := v.plan.TileOf(state)
-	return v.tally.Done.Holds(gray.Range{First: tile, End: tile + 1}) && (!v.plan.Product || v.plan.TileImages(tile) > 0)
+	return v.audit.Done.Has(tile) && (!v.plan.Product || v.plan.TileImages(tile) > 0)
 }
 
 // listed reports whether a state's class is among the Gardens.

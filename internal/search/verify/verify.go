@@ -5,9 +5,9 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -31,22 +31,24 @@ type Options struct {
 	Seed     uint64
 	Threads  int
 	Progress func(progress.Steps)
+	// Reindex has a damaged index built again, so that the checks can go on. It needs the checkpoint's Lock.
+	Reindex bool
 }
 
-// A Check is one thing that was verified, wholly or by a sample.
+// A Check is one thing that was verified, wholly or by a sample. search.Check describes its fields.
 type Check struct {
-	Name    string `json:"name"`
-	OK      bool   `json:"ok"`
-	Sampled bool   `json:"sampled"`
-	Checked uint64 `json:"checked"`
-	// Detail says what was found to hold, or else the first mismatch.
-	Detail string `json:"detail"`
+	Name        string
+	OK, Sampled bool
+	Checked     uint64
+	Detail      string
 }
 
-// A mismatch is the error of a checkpoint that is wrong.
-type mismatch struct{ error }
-
-func mismatchf(format string, args ...any) error { return mismatch{fmt.Errorf(format, args...)} }
+// The names of the checks that others depend on.
+const (
+	gardensCheck      = "gardens"
+	statesCheck       = "states"
+	certificatesCheck = "certificates"
+)
 
 // A Verifier checks one checkpoint, once.
 type Verifier struct {
@@ -54,14 +56,28 @@ type Verifier struct {
 	store  *store.Store
 	plan   *plan.Plan
 	random *rand.Rand
-	tally  *store.Tally
 	steps  *progress.Counter
-	checks []Check // so far
+
+	audit  *store.Audit
+	count  store.Count // of the list itself, since the stored counts may be the thing that is wrong
+	checks []Check     // so far
+	found  findings
+
+	untidy     bool // Something is wrong that no finished tile is to blame for, such as the sums.
+	reindexed  bool
+	unreadable bool
 }
 
 // New returns a verifier for a checkpoint that no search is adding to.
 func New(s *store.Store, o Options) *Verifier {
-	return &Verifier{Options: o, store: s, plan: s.Plan, random: rand.New(rand.NewPCG(o.Seed, 0)), steps: progress.NewCounter(o.Progress)}
+	return &Verifier{
+		Options: o,
+		store:   s,
+		plan:    s.Plan,
+		random:  rand.New(rand.NewPCG(o.Seed, 0)),
+		steps:   progress.NewCounter(o.Progress),
+		found:   findings{causes: map[uint64]string{}},
+	}
 }
 
 // Run makes the checks, and passes on each as it ends. An error means that it
@@ -71,42 +87,61 @@ func (v *Verifier) Run(ctx context.Context, report func(Check)) error {
 		name string
 		run  func(context.Context, *Check) error
 	}
-	steps := []step{{"ranges", v.checkRanges}, {"counts", v.checkCounts}, {"gardens", v.proveGardens}, {"states", v.sampleStates}}
+	steps := []step{
+		{"ranges", v.checkRanges},
+		{"counts", v.checkCounts},
+		{gardensCheck, v.proveGardens},
+		{statesCheck, v.sampleStates},
+	}
 	if v.plan.Product {
 		steps = append(steps, step{"tiles", v.checkTiles})
 	}
 	if v.plan.Certified() {
-		steps = append(steps, step{"certificates", v.checkCertificates})
+		steps = append(steps, step{certificatesCheck, v.checkCertificates})
 	}
 	for _, step := range steps {
 		check := Check{Name: step.name}
 		v.steps.Begin(step.name, 0)
 		err := step.run(ctx, &check)
-		var damage *checkpoint.RefusalError
-		switch {
-		case err == nil:
-			check.OK = true
-		case errors.As(err, &mismatch{}) || errors.As(err, &damage):
-			check.Detail = err.Error()
-		default:
+		v.unreadable = isDamage(err)
+		if err != nil && !v.unreadable && !errors.Is(err, ErrMismatch) {
+			if wrong := v.found.endCheck(); wrong != nil { // What it has found stands.
+				check.Sampled, check.Detail = true, wrong.Error()
+				report(check)
+			}
 			return err
 		}
+		err = cmp.Or(err, v.found.endCheck())
+		check.OK = err == nil
+		if !check.OK {
+			check.Detail = err.Error()
+		}
 		v.checks = append(v.checks, check)
-		if report(check); damage != nil { // The later checks could not read it either.
+		report(check)
+		if v.unreadable { // The later checks could not read it either.
 			break
 		}
 	}
-	return nil //nolint:nilerr // A mismatch is a finding, and has been reported.
+	return nil
+}
+
+func isDamage(err error) bool {
+	var damage *checkpoint.RefusalError
+	return errors.As(err, &damage)
 }
 
 // Derived reports whether Run derived the verdict of every state of the whole job
 // again, with no sampling.
 func (v *Verifier) Derived() bool {
-	whole := func(name string) bool {
-		return slices.ContainsFunc(v.checks, func(c Check) bool { return c.Name == name && !c.Sampled })
+	if slices.ContainsFunc(v.checks, func(c Check) bool { return !c.OK }) {
+		return false
 	}
-	return !slices.ContainsFunc(v.checks, func(c Check) bool { return !c.OK }) &&
-		whole("gardens") && (whole("certificates") || whole("states")) && v.tally.Complete(v.plan)
+	return v.tookAll(gardensCheck) && (v.tookAll(certificatesCheck) || v.tookAll(statesCheck)) && v.audit.Complete(v.plan)
+}
+
+// tookAll reports whether a check has been made with no sampling.
+func (v *Verifier) tookAll(name string) bool {
+	return slices.ContainsFunc(v.checks, func(c Check) bool { return c.Name == name && !c.Sampled })
 }
 
 // A chooser picks so many items of a sequence, each as likely as any other.
@@ -116,7 +151,7 @@ type chooser struct {
 }
 
 func (v *Verifier) choose(sample int, of uint64) *chooser {
-	if sample == All {
+	if sample < 0 {
 		return &chooser{v.random, of, of}
 	}
 	return &chooser{v.random, min(uint64(sample), of), of}
@@ -128,7 +163,8 @@ func (c *chooser) next() bool {
 		return false
 	}
 	picked := c.random.Uint64N(c.left) < c.wanted
-	if c.left--; picked {
+	c.left--
+	if picked {
 		c.wanted--
 	}
 	return picked
@@ -136,10 +172,15 @@ func (c *chooser) next() bool {
 
 // inParallel has the verifier's threads work on the items that feed gives. Each
 // thread has a work function of its own.
-func inParallel[T any](ctx context.Context, v *Verifier, newWork func() func(context.Context, T) error, feed func(give func(T) bool) error) error {
+func inParallel[T any](
+	ctx context.Context,
+	v *Verifier,
+	newWork func() func(context.Context, T) error,
+	feed func(give func(T) bool) error,
+) error {
 	group, running := errgroup.WithContext(ctx)
 	items := make(chan T)
-	for range v.Threads {
+	for range max(v.Threads, 1) {
 		group.Go(func() error {
 			work := newWork()
 			for item := range items {
