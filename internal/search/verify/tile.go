@@ -119,7 +119,15 @@ func (c *TileChecker) screen(ctx context.Context, tile uint64, certificate []byt
 	for i := range states {
 		states[i] = random.Uint64() & symmetry.LowBits(c.plan.TileBits).Lo
 	}
-	return c.checker.Unserved(ctx, c.certifyTile(tile), certificate, states)
+	const seamsAtOnce = 4 // The first few serve the whole sample, as a rule.
+	cells := c.certifyTile(tile)
+	for seams := range slices.Chunk(certificate, seamsAtOnce*c.plan.SeamBytes()) {
+		var err error
+		if states, err = c.checker.Unserved(ctx, cells, seams, states); len(states) == 0 {
+			return nil, err
+		}
+	}
+	return states, nil
 }
 
 // Uncovered returns the low bits of the states that a tile must decide, and that its

@@ -1,14 +1,20 @@
 package verify_test
 
 import (
+	"context"
 	"database/sql"
+	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
 	"eden/coordinator"
 	"eden/internal/cluster/local"
+	"eden/internal/search/engine"
+	"eden/internal/search/engine/seam"
+	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/verify"
 	"eden/life"
@@ -108,4 +114,55 @@ func TestCertificatesAreChecked(t *testing.T) {
 	try(t, searched(t, 4, 7, symmetry.Horizontal, "B1/S1", "cover"), o, []tampering{
 		{"missed Garden in a turned box", "DELETE FROM gardens" + anyGarden + recount, "it is not a listed Garden"},
 	})
+}
+
+func TestOneTileIsCheckedFromValues(t *testing.T) {
+	job := plan.Job{Template: must(symmetry.Box(7, 2)), Rule: must(life.ParseRule("B3/S"))}
+	p := must(engine.Layout(t.Context(), job, "cover"))
+	r := plan.NewResult(0)
+	for scanner := must(engine.NewScanner(p, seam.Kernels()[0])); r.Range.End < p.Tiles().End; {
+		must(0, scanner.Extend(t.Context(), r))
+	}
+	checker := verify.NewTileChecker(p)
+	certificates := map[uint64][]byte{}
+	for _, c := range r.Certificates {
+		certificates[c.Tile] = c.Seams
+	}
+	for tile := range p.Tiles().End {
+		if err := checker.Check(t.Context(), tile, certificates[tile], r.Gardens); err != nil {
+			t.Fatal(err)
+		}
+	}
+	garden := r.Gardens[0]
+	tile := p.TileOf(garden.State)
+	invented := plan.Garden{State: p.First(tile), Core: symmetry.LowBits(p.Bits())}
+	for name, err := range map[string]error{
+		"no certificate": checker.Check(t.Context(), tile, nil, r.Gardens),
+		"missed Garden":  checker.Check(t.Context(), tile, certificates[tile], nil),
+		"false Garden":   checker.Check(t.Context(), tile, certificates[tile], append(r.Gardens, invented)),
+		"small core":     checker.Check(t.Context(), tile, certificates[tile], append(r.Gardens, plan.Garden{State: garden.State})),
+	} {
+		if !errors.Is(err, verify.ErrMismatch) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := checker.Check(ended, tile, nil, nil); !errors.Is(err, context.Canceled) || errors.Is(err, verify.ErrMismatch) {
+		t.Errorf("with its context ended it gave %v", err)
+	}
+}
+
+// Checked in full, such a certificate takes memory for every half of the tile.
+func TestAHopelessCertificateFailsInLittleMemory(t *testing.T) {
+	p := must(engine.Layout(t.Context(), plan.Job{Template: must(symmetry.Box(9, 7)), Rule: life.Conway}, "cover"))
+	for _, certificate := range [][]byte{nil, make([]byte, 100*p.SeamBytes())} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		err := verify.NewTileChecker(p).Check(t.Context(), 0, certificate, nil)
+		runtime.ReadMemStats(&after)
+		if taken := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, verify.ErrMismatch) || taken > 100<<20 {
+			t.Errorf("%d bytes of seams took %d bytes, and gave %v", len(certificate), taken, err)
+		}
+	}
 }
