@@ -101,10 +101,26 @@ func lockFile(path, name string, shared bool) (unlock func(), err error) {
 		if err != nil {
 			return nil, errors.Join(err, lock.Unlock())
 		}
-		if current, err := os.Stat(name); err == nil && os.SameFile(held, current) {
-			return func() { release(lock, held) }, nil
+		if !isFile(name, held) {
+			_ = lock.Unlock()
+			continue
 		}
-		_ = lock.Unlock()
+		if err := checkBeacon(path, name); err != nil {
+			_ = lock.Unlock()
+			return nil, err
+		}
+		if !isFile(name, held) { // The beacon's holder has deleted it meanwhile.
+			_ = lock.Unlock()
+			continue
+		}
+		stopBeacon := func() {}
+		if !shared {
+			stopBeacon = startBeacon(name, held)
+		}
+		return func() {
+			stopBeacon()
+			release(lock, held)
+		}, nil
 	}
 }
 
@@ -114,7 +130,7 @@ func release(lock *flock.Flock, held fs.FileInfo) {
 		_ = lock.Unlock()
 		_, _ = lock.TryLock()
 	}
-	if current, err := os.Stat(lock.Path()); lock.Locked() && err == nil && os.SameFile(held, current) {
+	if lock.Locked() && isFile(lock.Path(), held) {
 		_ = os.Remove(lock.Path())
 	}
 	_ = lock.Unlock()

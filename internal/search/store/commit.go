@@ -64,7 +64,7 @@ type writer struct {
 }
 
 func (s *Store) write(ctx context.Context, body func(*writer) error) error {
-	return s.writeError(transact(ctx, s.db, func(tx transaction) error {
+	return s.writeError(s.change(ctx, func(tx transaction) error {
 		if err := upgrade(tx); err != nil {
 			return err
 		}

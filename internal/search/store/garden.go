@@ -150,7 +150,9 @@ func (s *Store) GardensOf(tile uint64) (states []symmetry.State, err error) {
 
 // SetMinimal stores the minimal orphan of a class. It needs no Lock.
 func (s *Store) SetMinimal(state symmetry.State, orphan *life.Pattern) error {
-	return s.writeError(transact(context.Background(), s.db, func(tx transaction) error { return setMinimal(tx.Exec, "gardens", state, orphan) }))
+	return s.writeError(s.change(context.Background(), func(tx transaction) error {
+		return setMinimal(tx.Exec, "gardens", state, orphan)
+	}))
 }
 
 func setMinimal(exec func(string, ...any) (sql.Result, error), table string, state symmetry.State, orphan *life.Pattern) error {

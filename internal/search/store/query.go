@@ -67,16 +67,18 @@ type transaction struct {
 
 // read runs a function in a transaction that changes nothing.
 func (s *Store) read(ctx context.Context, body func(transaction) error) error {
-	// If database/sql saw ctx end, it might drop the connection, with its temporary tables.
-	tx, err := s.db.BeginTx(context.WithoutCancel(ctx), &sql.TxOptions{ReadOnly: true})
-	if err != nil {
-		return s.readError(err)
-	}
-	defer func() { _ = tx.Rollback() }()
-	if err := body(transaction{tx, ctx}); err != nil {
-		return s.readError(cmp.Or(ctx.Err(), err))
-	}
-	return nil
+	return s.readError(s.pastJournals(ctx, func() error {
+		// If database/sql saw ctx end, it might drop the connection, with its temporary tables.
+		tx, err := s.db.BeginTx(context.WithoutCancel(ctx), &sql.TxOptions{ReadOnly: true})
+		if err != nil {
+			return err
+		}
+		defer func() { _ = tx.Rollback() }()
+		if err := body(transaction{tx, ctx}); err != nil {
+			return cmp.Or(ctx.Err(), err)
+		}
+		return nil
+	}))
 }
 
 // transact runs a function in one transaction, and commits unless it fails.

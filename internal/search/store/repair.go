@@ -100,7 +100,7 @@ func (w *writer) dropBadRanges(ranges []BadRange) error {
 // RebuildIndexes makes the indexes again from their tables. If the file is damaged even
 // so, that is the error, and nothing changes. The caller holds the Lock.
 func (s *Store) RebuildIndexes(ctx context.Context) error {
-	return s.readError(transact(ctx, s.db, func(tx transaction) error {
+	return s.readError(s.change(ctx, func(tx transaction) error {
 		if _, err := tx.Exec("REINDEX"); err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"fmt"
 	"iter"
 
@@ -58,10 +59,13 @@ func (s *Store) Select(q Query) (*Selection, error) { return (&Selection{s, "gar
 // Select returns the Gardens that a query picks from this selection.
 func (l *Selection) Select(q Query) (*Selection, error) {
 	picked := &Selection{l.store, fmt.Sprintf("selection%d", l.store.selections.Add(1))}
-	_, err := l.store.db.Exec(fmt.Sprintf(`CREATE TEMP TABLE %s AS SELECT %s FROM %s
+	create := fmt.Sprintf(`CREATE TEMP TABLE %s AS SELECT %s FROM %s
 		WHERE (?1 < 0 OR orphan_defined <= ?1) AND (?2 < 0 OR orphan_live <= ?2) AND (?3 < 0 OR %s <= ?3)
-		ORDER BY %s LIMIT ?4`, picked.table, gardenColumns, l.table, density, orders[q.Order]),
-		q.MaxDefined, q.MaxLive, q.MaxDensity, q.Limit)
+		ORDER BY %s LIMIT ?4`, picked.table, gardenColumns, l.table, density, orders[q.Order])
+	err := l.store.pastJournals(context.Background(), func() error {
+		_, err := l.store.db.Exec(create, q.MaxDefined, q.MaxLive, q.MaxDensity, q.Limit)
+		return err
+	})
 	return picked, l.store.readError(err)
 }
 

@@ -45,6 +45,7 @@ type Store struct {
 	Shard tiles.Shard
 
 	db         *sql.DB
+	guest      bool // see guest.go
 	forget     func()
 	jobSeal    uint32
 	selections atomic.Int64 // made so far
@@ -89,12 +90,16 @@ func Open(path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	db, err := connect(path, "rw") // Even a reader may have to roll back a crashed commit.
+	guest, mode := !checkpoint.Mine(path), "rw"
+	if guest {
+		mode = "ro"
+	}
+	db, err := connect(path, mode)
 	if err != nil {
 		forget()
 		return nil, err
 	}
-	s := &Store{Path: path, db: db, forget: forget}
+	s := &Store{Path: path, db: db, guest: guest, forget: forget}
 	if err := s.read(context.Background(), s.readJob); err != nil {
 		_ = s.Close()
 		return nil, err
