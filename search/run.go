@@ -80,7 +80,10 @@ func Run(ctx context.Context, job *Job, o Options) (_ *Outcome, err error) {
 	}
 	opening, opened := pastDeadline(ctx)
 	c, err := coordinator.Open(opening, coordinator.Options{Checkpoint: o.Checkpoint, Job: job, Shard: o.Shard, Shards: o.Shards, Certify: o.Certify})
-	if opened(); err != nil {
+	opened()
+	if errors.Is(err, context.Canceled) {
+		return nil, fmt.Errorf("stopped before the checkpoint was ready, so no work was done: %w", ctx.Err())
+	} else if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, c.Close()) }()
@@ -105,16 +108,24 @@ func Run(ctx context.Context, job *Job, o Options) (_ *Outcome, err error) {
 	}
 }
 
-// pastDeadline returns a context that ends if ctx is cancelled, but not if its time
-// runs out. However short a time limit is, it then leaves a checkpoint to resume.
+// openingGrace is how long a checkpoint may take to open, once the time is up.
+const openingGrace = 1500 * time.Millisecond
+
+// pastDeadline returns a context that ends at once if ctx is cancelled, but only after a
+// grace if its time runs out. So a very short time limit still leaves a checkpoint to
+// resume, unless the job's states are so hard that choosing an engine takes seconds.
 func pastDeadline(ctx context.Context) (context.Context, func()) {
 	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() {
 		if errors.Is(ctx.Err(), context.Canceled) {
 			cancel()
 		}
+		time.AfterFunc(openingGrace, cancel)
 	})
-	return patient, func() { stop(); cancel() }
+	return patient, func() {
+		stop()
+		cancel()
+	}
 }
 
 func threads(wanted int) int { return cmp.Or(max(wanted, 0), cpu.Threads()) }

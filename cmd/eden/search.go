@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -71,7 +72,11 @@ it has a predecessor. It keeps its work in a checkpoint: run it again to resume.
 				tell(s)
 			},
 		})
-		if stop(); outcome == nil {
+		stop()
+		if outcome == nil && errors.Is(err, context.DeadlineExceeded) {
+			fmt.Fprintln(cmd.ErrOrStderr(), "The time ran out before the checkpoint was ready. Allow more, or name an --engine.")
+			return errUndecided
+		} else if outcome == nil {
 			return err
 		} else if errors.Is(err, ctx.Err()) {
 			err = pageErr
