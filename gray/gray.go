@@ -30,15 +30,18 @@ type Range struct {
 	First, End uint64
 }
 
-// Len counts the indices in the range.
-func (r Range) Len() uint64 { return r.End - r.First }
+// Len counts the indices in the range. One that ends before it starts has none.
+func (r Range) Len() uint64 { return max(r.End, r.First) - r.First }
 
 // Contains reports whether an index is in the range.
 func (r Range) Contains(index uint64) bool { return r.First <= index && index < r.End }
 
-// String writes the first and the last index.
+// String writes the first and the last index, or "none".
 func (r Range) String() string {
-	if r.Len() == 1 {
+	switch r.Len() {
+	case 0:
+		return "none"
+	case 1:
 		return fmt.Sprint(r.First)
 	}
 	return fmt.Sprintf("%d-%d", r.First, r.End-1)

@@ -23,3 +23,11 @@ func TestNeighboursDifferInOneBit(t *testing.T) {
 		}
 	}
 }
+
+func TestEmptyRanges(t *testing.T) {
+	for _, r := range []gray.Range{{}, {First: 5, End: 3}} {
+		if r.Len() != 0 || r.String() != "none" {
+			t.Errorf("%#v has %d indices, written as %s", r, r.Len(), r)
+		}
+	}
+}

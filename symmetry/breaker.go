@@ -7,16 +7,19 @@ import (
 
 // A Breaker is a rotation or reflection that maps a Space onto itself, seen as
 // a permutation of state bits. It takes Gardens to Gardens, so of a state and
-// its images a search need decide only one: the largest.
+// its images a search need decide only one: the largest. The zero Breaker is the identity.
 type Breaker struct {
 	from  []int        // the image's bit i is the state's bit from[i]
 	bytes [][256]State // the image of each byte of a state
 }
 
+var identity = new(Breaker)
+
 func (s *Space) findBreakers() {
+	unmoved, _ := s.permutation(0)
 	for t := range Transform(8) {
 		from, ok := s.permutation(t)
-		if !ok || slices.ContainsFunc(s.breakers, func(b *Breaker) bool { return slices.Equal(b.from, from) }) {
+		if !ok || slices.Equal(from, unmoved) || slices.ContainsFunc(s.breakers, func(b *Breaker) bool { return slices.Equal(b.from, from) }) {
 			continue
 		}
 		b := &Breaker{from, make([][256]State, (s.bits+7)/8)}
@@ -51,10 +54,13 @@ func (s *Space) permutation(t Transform) (from []int, ok bool) {
 }
 
 // Breakers lists the space's distinct breakers, the identity first. They form a group.
-func (s *Space) Breakers() []*Breaker { return slices.Clone(s.breakers) }
+func (s *Space) Breakers() []*Breaker { return append([]*Breaker{identity}, s.breakers...) }
 
 // Apply returns the image of a state, or of a set of bits.
 func (b *Breaker) Apply(s State) (image State) {
+	if b.from == nil {
+		return s
+	}
 	for i := range b.bytes {
 		image = image.Or(b.bytes[i][byte(s.From(8*i))])
 	}
@@ -64,15 +70,15 @@ func (b *Breaker) Apply(s State) (image State) {
 // Largest returns the breaker that takes a state to its largest image, and the
 // number of its distinct images, itself included.
 func (s *Space) Largest(state State) (best *Breaker, images int) {
-	best, largest, fixing := s.breakers[0], state, 1
-	for _, b := range s.breakers[1:] {
+	best, largest, fixing := identity, state, 1
+	for _, b := range s.breakers {
 		if image := b.Apply(state); image == state {
 			fixing++
 		} else if largest.Less(image) {
 			best, largest = b, image
 		}
 	}
-	return best, len(s.breakers) / fixing
+	return best, (1 + len(s.breakers)) / fixing
 }
 
 // counting[i] has bit j set if bit i of j is.
@@ -93,7 +99,7 @@ func (s *Space) Representatives(first State, n int) (mask uint64, weight int) {
 	}
 	mask = 1<<(1<<n) - 1
 	var symmetric uint64
-	for _, b := range s.breakers[1:] {
+	for _, b := range s.breakers {
 		equal := mask
 		for bit := s.bits - 1; bit >= 0 && equal != 0; bit-- {
 			own, image := across(bit), across(b.from[bit])
@@ -102,7 +108,7 @@ func (s *Space) Representatives(first State, n int) (mask uint64, weight int) {
 		}
 		symmetric |= equal
 	}
-	weight = bits.OnesCount64(mask&^symmetric) * len(s.breakers)
+	weight = bits.OnesCount64(mask&^symmetric) * (1 + len(s.breakers))
 	for rest := mask & symmetric; rest != 0; rest &= rest - 1 {
 		_, images := s.Largest(first.Or(State{Lo: uint64(bits.TrailingZeros64(rest))}))
 		weight += images

@@ -102,16 +102,36 @@ func ParseGroup(text string) (Group, error) {
 }
 
 // String returns the name that ParseGroup reads.
-func (g Group) String() string { return groups[g].name }
+func (g Group) String() string {
+	if !g.known() {
+		return fmt.Sprintf("Group(%d)", uint8(g))
+	}
+	return groups[g].name
+}
+
+func (g Group) known() bool { return int(g) < len(groups) }
 
 // Describe says in words what leaves a pattern of the group unchanged.
-func (g Group) Describe() string { return groups[g].means }
+func (g Group) Describe() string {
+	if !g.known() {
+		return "an unknown symmetry"
+	}
+	return groups[g].means
+}
 
-// Transforms lists the group's members, the identity first.
-func (g Group) Transforms() []Transform { return slices.Clone(groups[g].transforms) }
+// Transforms lists the group's members, the identity first. An unknown group has none.
+func (g Group) Transforms() []Transform {
+	if !g.known() {
+		return nil
+	}
+	return slices.Clone(groups[g].transforms)
+}
 
 // Fits returns an error unless the group maps a box of this size onto itself.
 func (g Group) Fits(width, height int) error {
+	if !g.known() {
+		return fmt.Errorf("unknown symmetry %s", g)
+	}
 	if width != height && slices.Max(groups[g].transforms)&Transpose != 0 {
 		return fmt.Errorf("symmetry %s (%s) needs a square box, not %dx%d", g, g.Describe(), width, height)
 	}

@@ -13,12 +13,13 @@ import (
 // A Space numbers the patterns that fit a template and keep a group's
 // symmetries. The group ties each open cell to its images; every such orbit is
 // one free cell, and has one bit of a State. A Space is safe for concurrent use.
+// The zero Space has one state, the pattern of no cells.
 type Space struct {
 	template Template
 	group    Group
 	bits     int
-	bit      []int // of each cell, row by row; -1 if the cell is not open
-	breakers []*Breaker
+	bit      []int      // of each cell, row by row; -1 if the cell is not open
+	breakers []*Breaker // but for the identity
 }
 
 // A TooLargeError says that a space would have more than MaxBits free cells.
@@ -31,10 +32,14 @@ func (e TooLargeError) Error() string {
 }
 
 // NewSpace returns the space in which cells of lower rank have higher bits,
-// and so change least often. An orbit ranks as its lowest cell.
+// and so change least often. An orbit ranks as its lowest cell. Cells of equal rank go
+// row by row, as all do if rank is nil.
 func NewSpace(t Template, g Group, rank func(x, y int) int) (*Space, error) {
 	if err := t.Has(g); err != nil {
 		return nil, err
+	}
+	if rank == nil {
+		rank = func(_, _ int) int { return 0 }
 	}
 	width := t.Width()
 	var cells []int

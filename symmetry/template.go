@@ -24,10 +24,13 @@ const (
 	Outside   Mark = '?' // not part of the shape
 )
 
-// A Template is a shape inside a box, with some of its cells fixed.
+// A Template is a shape inside a box, with some of its cells fixed. The zero Template has
+// no cells, and no Space can be made of it.
 type Template struct {
 	rows []string
 }
+
+var errNoRows = errors.New("the template has no rows")
 
 // Box returns the template whose cells are all open.
 func Box(width, height int) (Template, error) {
@@ -49,10 +52,10 @@ func ReadTemplate(r io.Reader) (Template, error) {
 }
 
 // TemplateOf returns the template whose open cells are the live ones of open.
-// The rest are as in p, where a free cell is outside the shape.
+// The rest are as in p, where a free cell is outside the shape. If open is nil, no cell is open.
 func TemplateOf(p, open *life.Pattern) (Template, error) {
-	if p.Width() == 0 || p.Height() == 0 {
-		return Template{}, errors.New("the template has no rows")
+	if p == nil || p.Width() == 0 || p.Height() == 0 {
+		return Template{}, errNoRows
 	} else if p.Width() > MaxSide || p.Height() > MaxSide {
 		return Template{}, fmt.Errorf("a template may be at most %dx%d", MaxSide, MaxSide)
 	}
@@ -60,7 +63,7 @@ func TemplateOf(p, open *life.Pattern) (Template, error) {
 	for y, row := range t.rows {
 		marks := []byte(row)
 		for x := range marks {
-			if open.At(x, y) == life.Alive {
+			if open != nil && open.At(x, y) == life.Alive {
 				marks[x] = byte(Open)
 			}
 		}
@@ -106,6 +109,9 @@ func (t Template) Keeps(transform Transform) bool {
 
 // Has returns an error unless the template has all the symmetries of a group.
 func (t Template) Has(g Group) error {
+	if t.Height() == 0 {
+		return errNoRows
+	}
 	if err := g.Fits(t.Width(), t.Height()); err != nil {
 		return err
 	}

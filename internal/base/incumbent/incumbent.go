@@ -31,10 +31,13 @@ type Keeper[T any] struct {
 // New returns a keeper of solutions that cost from bound to limit. It tells
 // progress, unless nil, of each improvement, one at a time.
 func New[T any](bound, limit int, progress func(State[T])) *Keeper[T] {
-	if progress == nil {
-		progress = func(State[T]) {}
-	}
 	return &Keeper[T]{progress: progress, state: State[T]{Cost: limit + 1, Bound: bound}}
+}
+
+func (k *Keeper[T]) tell() {
+	if k.progress != nil {
+		k.progress(k.state)
+	}
 }
 
 // State returns what is known now.
@@ -50,7 +53,7 @@ func (k *Keeper[T]) Offer(solution T, cost int) {
 	defer k.mu.Unlock()
 	if cost < k.state.Cost {
 		k.state.Solution, k.state.Found, k.state.Cost = solution, true, cost
-		k.progress(k.state)
+		k.tell()
 	}
 }
 
@@ -60,7 +63,7 @@ func (k *Keeper[T]) Raise(bound int) {
 	defer k.mu.Unlock()
 	if bound = min(bound, k.state.Cost); bound > k.state.Bound {
 		k.state.Bound = bound
-		k.progress(k.state)
+		k.tell()
 	}
 }
 

@@ -11,18 +11,20 @@ import (
 type Steps = jobs.Steps
 
 // A Counter counts steps for any number of goroutines, and tells a callback.
+// The zero Counter tells nobody.
 type Counter struct {
-	tell  func(Steps)
-	mu    sync.Mutex
-	steps Steps
+	callback func(Steps)
+	mu       sync.Mutex
+	steps    Steps
 }
 
 // NewCounter returns a counter that calls tell, unless it is nil, on each change.
-func NewCounter(tell func(Steps)) *Counter {
-	if tell == nil {
-		tell = func(Steps) {}
+func NewCounter(tell func(Steps)) *Counter { return &Counter{callback: tell} }
+
+func (c *Counter) tell() {
+	if c.callback != nil {
+		c.callback(c.steps)
 	}
-	return &Counter{tell: tell}
 }
 
 // Begin starts a stage of so many steps.
@@ -30,7 +32,7 @@ func (c *Counter) Begin(stage string, all uint64) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.steps = Steps{Stage: stage, All: all}
-	c.tell(c.steps)
+	c.tell()
 }
 
 // Add counts n steps, and returns those of the stage so far.
@@ -38,6 +40,6 @@ func (c *Counter) Add(n uint64) uint64 {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.steps.Done += n
-	c.tell(c.steps)
+	c.tell()
 	return c.steps.Done
 }

@@ -28,3 +28,12 @@ func TestCounterTellsEveryStepInOrder(t *testing.T) {
 		t.Errorf("with no callback the count is %d, want 3", got)
 	}
 }
+
+func TestTheZeroCounterCounts(t *testing.T) {
+	var c Counter
+	c.Begin("stage", 5)
+	c.Add(1)
+	if done := c.Add(2); done != 3 {
+		t.Errorf("got %d steps, want 3", done)
+	}
+}
