@@ -1,11 +1,12 @@
 package cover
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
-	"eden/internal/oracle"
 	"eden/internal/search/engine/meter"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
@@ -52,43 +53,36 @@ O.OOOOO.O.
 O..O.O.O..
 ..O.OOO.O.`
 
-// In one tile the half has the largest bundles, and its certificate is checked. Its pieces, which
-// package search holds to the sieve, wait for make oracle.
+// The sieve, which shares no table with the cover, finds so many Gardens in openGarden. The digest
+// starts the SHA-256 of their sorted lines, each a Garden's rows joined by slashes.
+const openGardens, openDigest = 100, "8dbe6bf482fc8e58"
+
+// The half has the largest bundles that there are, and its certificate is checked.
 func TestTheLargestHalfMatchesTheOracle(t *testing.T) {
 	template, err := symmetry.ReadTemplate(strings.NewReader(openGarden))
 	if err != nil {
 		t.Fatal(err)
 	}
 	job := plan.Job{Template: template, Rule: life.Conway}
-	var found [2][]string
-	for i, halfBits := range []int{maxHalfBits, smallHalfBits} {
-		if i > 0 && !oracle.All() {
-			found[i] = found[0]
-			break
-		}
-		p, err := Engine{}.layOut(job, job.LongCut(), halfBits)
-		if err != nil || p.TileBits != halfBits {
-			t.Fatal(p.TileBits, err)
-		}
-		scan, checker := Engine{}.NewScan(p, seam.Kernels()[0], new(meter.Meter)), verify.NewTileChecker(p)
-		for tile := range p.Tiles().End {
-			finding, err := scan(t.Context(), tile, nil)
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, g := range finding.Gardens {
-				found[i] = append(found[i], p.Pattern(g.State).String())
-			}
-			if i > 0 {
-				continue
-			}
-			if left, err := checker.Uncovered(t.Context(), tile, finding.Seams, len(finding.Gardens)); err != nil || len(left) != len(finding.Gardens) {
-				t.Errorf("the certificate leaves %d states of %d Gardens: %v", len(left), len(finding.Gardens), err)
-			}
-		}
-		slices.Sort(found[i])
+	p, err := Engine{}.layOut(job, job.LongCut(), maxHalfBits)
+	if err != nil || p.TileBits != maxHalfBits {
+		t.Fatal(p, err)
 	}
-	if len(found[0]) == 0 || !slices.Equal(found[0], found[1]) {
-		t.Errorf("%d Gardens in one tile, and %d in pieces", len(found[0]), len(found[1]))
+	finding, err := Engine{}.NewScan(p, seam.Kernels()[0], new(meter.Meter))(t.Context(), 0, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var lines []string
+	for _, g := range finding.Gardens {
+		lines = append(lines, strings.Join(p.Pattern(g.State).Rows(), "/")+"\n")
+	}
+	slices.Sort(lines)
+	digest := fmt.Sprintf("%.8x", sha256.Sum256([]byte(strings.Join(lines, ""))))
+	if len(lines) != openGardens || digest != openDigest {
+		t.Errorf("got %d Gardens with digest %s, want %d with %s", len(lines), digest, openGardens, openDigest)
+	}
+	left, err := verify.NewTileChecker(p).Uncovered(t.Context(), 0, finding.Seams, openGardens)
+	if err != nil || len(left) != openGardens {
+		t.Errorf("the certificate leaves %d states: %v", len(left), err)
 	}
 }
