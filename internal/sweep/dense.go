@@ -1,6 +1,9 @@
 package sweep
 
-import "eden/life"
+import (
+	"eden/internal/base/bitset"
+	"eden/life"
+)
 
 // A dense sweep holds a set as a bitmap, and crosses a column a cell at a time.
 // Its cost is the same whatever the set, and however many cells are free.
@@ -22,14 +25,7 @@ type dense struct {
 
 // split parts a body into its columns.
 func split(body uint32) (older, newer int) {
-	squeeze := func(x uint32) int {
-		x &= olderBits
-		x = (x | x>>1) & 0x33333333
-		x = (x | x>>2) & 0x0f0f0f0f
-		x = (x | x>>4) & 0x00ff00ff
-		return int((x | x>>8) & 0xffff)
-	}
-	return squeeze(body), squeeze(body >> 1)
+	return int(bitset.Evens(uint64(body))), int(bitset.Evens(uint64(body >> 1)))
 }
 
 func (s *Sweeper) advanceDense(out, from Set, c Column) Set {

@@ -38,12 +38,26 @@ const queueSize = 512
 
 type queue struct {
 	columns [queueSize]uint64 // the next columns left to try
-	entries [queueSize]uint64 // the body, then 16 bits of fringes, then the word's first column
+	entries [queueSize]queued
 	// The rest serves the vector kernels, which reach it from the same register.
 	_       [queueSize + 1]Entry // the edges found
 	widened [256]uint32
 	asNewer [1 << MaxHeight]uint32
 }
+
+// A queued entry waits with a word of its next columns. The vector kernels know this layout.
+//
+//	bits   63 ... 48                 47 ... 32   31 ... 0
+//	       the word's first column   fringes     body
+type queued uint64
+
+func newQueued(e Entry, first int) queued {
+	return queued(e.Body) | queued(e.Fringes)<<32 | queued(first)<<48
+}
+
+func (q queued) body() uint32    { return uint32(q) }
+func (q queued) fringes() uint16 { return uint16(q >> 32) }
+func (q queued) first() uint32   { return uint32(q >> 48) }
 
 // widened repeats each bit of a byte four times.
 var widened = func() (table [256]uint32) {
@@ -64,7 +78,7 @@ func enqueuePortable(s *step, from []Entry) (tail int) {
 		for w, columns := range upper {
 			columns &= middle[w] & lower[w]
 			q.columns[tail&(queueSize-1)] = columns
-			q.entries[tail&(queueSize-1)] = uint64(e.Body) | uint64(e.Fringes)<<32 | uint64(64*w)<<48
+			q.entries[tail&(queueSize-1)] = newQueued(e, 64*w)
 			tail += nonzero(columns)
 		}
 	}
@@ -75,8 +89,8 @@ func followPortable(s *step, tail, n int) int {
 	q, low := s.queue, s.low&15
 	for head := 0; head < tail; head++ {
 		columns, e := q.columns[head&(queueSize-1)], q.entries[head&(queueSize-1)]
-		body, d := uint32(e), (uint32(e>>48)+uint32(bits.TrailingZeros64(columns)))&(1<<MaxHeight-1)
-		fringes := uint64(widened[uint8(e>>32)]) | uint64(widened[uint8(e>>40)])<<32 // bit 16a+4b+d, for any d
+		body, d := e.body(), (e.first()+uint32(bits.TrailingZeros64(columns)))&(1<<MaxHeight-1)
+		fringes := uint64(widened[e.fringes()&0xff]) | uint64(widened[e.fringes()>>8])<<32 // bit 16a+4b+d, for any d
 		fringes &= s.top[(body<<2|d&3)&63] & s.bottom[(body>>(2*low)<<2|d>>low)&63]
 		fringes |= fringes >> 32
 		added, next := uint16(fringes|fringes>>16), Successor(body, int(d))

@@ -8,11 +8,11 @@
 // frontiers, and the pattern is a Garden of Eden if that set is empty.
 //
 //	a b d
-//	r r r           the fringe: the two rows beyond the pattern
-//	c c c     O
-//	c c c  -> .     the body: the rows level with it
-//	c c c     O
-//	r r r
+//	f f f           the fringe: the two rows beyond the pattern
+//	o o o     O
+//	o o o  -> .     the body: the rows level with it
+//	o o o     O
+//	f f f
 //
 // A fringe cell touches only one row of the pattern, so frontiers tend to come in
 // families that share a body. A set lists bodies, each with a bitmap of its 16

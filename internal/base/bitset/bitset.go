@@ -71,13 +71,6 @@ func (s Set) Meets(t Set) bool {
 	return false
 }
 
-// Unite adds the numbers of t.
-func (s Set) Unite(t Set) {
-	for i, w := range t[:len(s)] {
-		s[i] |= w
-	}
-}
-
 // Intersect drops the numbers that are not in t.
 func (s Set) Intersect(t Set) {
 	for i, w := range t[:len(s)] {

@@ -31,11 +31,9 @@ func TestSetsMatchLists(t *testing.T) {
 		if got := slices.Collect(s.Common(u)); !slices.Equal(got, both) || s.Meets(u) != (len(both) > 0) {
 			t.Fatalf("%v and %v share %v", inS, inU, got)
 		}
-		union := slices.Clone(s)
-		union.Unite(u)
 		s.Intersect(u)
-		if s.Count() != len(both) || union.Count() != len(inS)+len(inU)-len(both) {
-			t.Fatalf("%v and %v give intersection %x and union %x", inS, inU, s, union)
+		if s.Count() != len(both) {
+			t.Fatalf("%v and %v give intersection %x", inS, inU, s)
 		}
 	}
 }

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func multiplyAVX2(scores *float32, width int, upper *float32, lower *float32, terms *uint32, n int)
+// func multiplyVector(scores *float32, width int, upper *float32, lower *float32, terms *uint32, n int)
 // Requires: AVX
-TEXT ·multiplyAVX2(SB), NOSPLIT, $0-48
+TEXT ·multiplyVector(SB), NOSPLIT, $0-48
 	MOVQ    width+8(FP), AX
 	MOVQ    upper+16(FP), CX
 	MOVQ    lower+24(FP), DX
@@ -158,9 +158,9 @@ term:
 	VZEROUPPER
 	RET
 
-// func scoreAVX2(set *uint64, n int, sides *uint8, bodies *float32, top *float32, bottom *float32, low int, salt *uint32, least *uint32) float32
+// func scoreVector(set *uint64, n int, sides *uint8, bodies *float32, top *float32, bottom *float32, low int, salt *uint32, least *uint32) float32
 // Requires: AVX, AVX2, BMI2, SSE
-TEXT ·scoreAVX2(SB), NOSPLIT, $0-76
+TEXT ·scoreVector(SB), NOSPLIT, $0-76
 	MOVQ     set+0(FP), AX
 	MOVQ     n+8(FP), CX
 	MOVQ     sides+16(FP), DX

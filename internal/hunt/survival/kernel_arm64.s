@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func multiplyNEON(scores *float32, width int, upper, lower *float32, terms *uint32, n int)
-TEXT ·multiplyNEON(SB), NOSPLIT, $0-48
+// func multiplyVector(scores *float32, width int, upper, lower *float32, terms *uint32, n int)
+TEXT ·multiplyVector(SB), NOSPLIT, $0-48
 	MOVD width+8(FP), R0
 	MOVD upper+16(FP), R1
 	MOVD lower+24(FP), R2
@@ -191,8 +191,8 @@ done23:
 	ADD R0<<2, R1
 	RET
 
-// func scoreNEON(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, low int, salt, least *uint32) float32
-TEXT ·scoreNEON(SB), NOSPLIT, $0-76
+// func scoreVector(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, low int, salt, least *uint32) float32
+TEXT ·scoreVector(SB), NOSPLIT, $0-76
 	MOVD set+0(FP), R0
 	MOVD sides+16(FP), R1
 	MOVD bodies+24(FP), R2

@@ -3,7 +3,7 @@
 package survival
 
 //go:noescape
-func multiplyAVX2(scores *float32, width int, upper *float32, lower *float32, terms *uint32, n int)
+func multiplyVector(scores *float32, width int, upper *float32, lower *float32, terms *uint32, n int)
 
 //go:noescape
-func scoreAVX2(set *uint64, n int, sides *uint8, bodies *float32, top *float32, bottom *float32, low int, salt *uint32, least *uint32) float32
+func scoreVector(set *uint64, n int, sides *uint8, bodies *float32, top *float32, bottom *float32, low int, salt *uint32, least *uint32) float32

@@ -3,7 +3,7 @@
 package survival
 
 //go:noescape
-func multiplyNEON(scores *float32, width int, upper, lower *float32, terms *uint32, n int)
+func multiplyVector(scores *float32, width int, upper, lower *float32, terms *uint32, n int)
 
 //go:noescape
-func scoreNEON(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, low int, salt, least *uint32) float32
+func scoreVector(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, low int, salt, least *uint32) float32

@@ -27,9 +27,9 @@ func enqueueNEON(file *neon.File, words int) {
 	f := file.Func(fmt.Sprintf("enqueue%dNEON", words), "(s *step, from []Entry) int")
 	s, from, tail := f.Param("s"), f.Param("from_base"), f.New("MOVD ZR")
 	q, findRows := findQueue(f, s), bandRowsNEON(f, s, words)
-	var weights neon.Vec
+	var places neon.Vec
 	if words > 4 {
-		weights = f.Constant(0x8040201008040201, 0x8040201008040201)
+		places = f.Constant(0x8040201008040201, 0x8040201008040201)
 	}
 	f.Loop(f.Param("from_len"), func() {
 		entry := f.New("MOVD.P 8(%v)", from)
@@ -45,7 +45,7 @@ func enqueueNEON(file *neon.File, words int) {
 			}
 			return
 		}
-		occupied := occupiedWordsNEON(f, rows, words, weights)
+		occupied := occupiedWordsNEON(f, rows, words, places)
 		f.Emit("CBZ %v, next", occupied)
 		f.Emit("word:")
 		word := trailingZeros(f, occupied)
@@ -88,8 +88,8 @@ func bandRowsNEON(f *neon.Func, s neon.Reg, words int) func(entry neon.Reg) []ne
 }
 
 // occupiedWordsNEON marks the words in which three rows meet. Each word's answer narrows to a
-// byte, the weights leave it one bit of eight, and sums of neighbours gather those.
-func occupiedWordsNEON(f *neon.Func, rows []neon.Reg, words int, weights neon.Vec) neon.Reg {
+// byte, the places leave it one bit of eight, and sums of neighbours gather those.
+func occupiedWordsNEON(f *neon.Func, rows []neon.Reg, words int, places neon.Vec) neon.Reg {
 	var marks []neon.Vec
 	for at := 0; at < 8*words; at += 2 * neon.Bytes {
 		a, b, c := f.Load(rows[0], at, 2), f.Load(rows[1], at, 2), f.Load(rows[2], at, 2)
@@ -108,7 +108,7 @@ func occupiedWordsNEON(f *neon.Func, rows []neon.Reg, words int, weights neon.Ve
 		halve("VUZP1", lanes)
 	}
 	for i := range marks {
-		marks[i] = f.And(marks[i], weights)
+		marks[i] = f.And(marks[i], places)
 	}
 	for range 3 {
 		halve("VADDP", neon.B16)

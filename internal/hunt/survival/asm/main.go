@@ -38,7 +38,7 @@ func param(name string) reg.Register { return build.Load(build.Param(name), buil
 func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
 
 func multiply() {
-	build.TEXT("multiplyAVX2", build.NOSPLIT, "func"+multiplySignature)
+	build.TEXT("multiplyVector", build.NOSPLIT, "func"+multiplySignature)
 	build.Pragma("noescape")
 	width, upper, lower, terms, n := param("width"), param("upper"), param("lower"), param("terms"), param("n")
 	var sums [8]reg.VecVirtual
@@ -80,7 +80,7 @@ func multiply() {
 }
 
 func score() {
-	build.TEXT("scoreAVX2", build.NOSPLIT, "func"+scoreSignature)
+	build.TEXT("scoreVector", build.NOSPLIT, "func"+scoreSignature)
 	build.Pragma("noescape")
 	set, n, sides, bodies, top, bottom, low := param("set"), param("n"), param("sides"), param("bodies"), param("top"), param("bottom"), param("low")
 	sum, factor, chance, salt, least := build.XMM(), build.XMM(), build.YMM(), build.YMM(), build.YMM()

@@ -5,7 +5,7 @@ import "eden/internal/base/neon"
 // Eight numbers take two vectors. A product is rounded before it is added, so FMLA will not do.
 
 func multiplyNEON(file *neon.File) {
-	f := file.Func("multiplyNEON", multiplySignature)
+	f := file.Func("multiplyVector", multiplySignature)
 	width, upper, lower, terms := f.Param("width"), f.Param("upper"), f.Param("lower"), f.Param("terms")
 	var sums [8][]neon.Vec
 	eachRow := func(move func(row neon.Reg, i int)) {
@@ -35,7 +35,7 @@ func multiplyNEON(file *neon.File) {
 }
 
 func scoreNEON(file *neon.File) {
-	f := file.Func("scoreNEON", scoreSignature)
+	f := file.Func("scoreVector", scoreSignature)
 	set, sides, bodies, top, bottom, low := f.Param("set"), f.Param("sides"), f.Param("bodies"), f.Param("top"), f.Param("bottom"), f.Param("low")
 	sum, salt, least := f.Fill(0), f.Load(f.Param("salt"), 0, 2), []neon.Vec{f.Fill(0xff), f.Fill(0xff)}
 	float := func(table, index neon.Reg) neon.Vec {

@@ -4,21 +4,19 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"eden/internal/search/engine/judge"
+	"eden/internal/search/engine/meter"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
 	"eden/symmetry"
 )
 
-// A Judge decides one state. It returns seams that serve it, the most promising
-// last, or else the state as a Garden.
-type Judge func(ctx context.Context, state symmetry.State) ([]seam.Seam, *plan.Garden, error)
-
 // A Cover settles the tiles of one plan. It is for one goroutine.
 type Cover struct {
 	plan        *plan.Plan
 	box         *seam.Box
-	judge       Judge
-	step        func()
+	judge       *judge.Judge
+	meter       *meter.Meter
 	top, bottom *side
 	effort      effort
 	beam        beam
@@ -33,12 +31,12 @@ type Cover struct {
 	work    int // since the last step
 }
 
-// New returns the cover of a plan that Engine takes. It calls step
-// many times a second while it works.
-func New(p *plan.Plan, sweeps *seam.Kernel, box *seam.Box, judge Judge, step func()) *Cover {
-	kernel := kernelFor(sweeps)
+// newCover returns the cover of a plan that Engine takes.
+func newCover(p *plan.Plan, sweeps *seam.Kernel, m *meter.Meter) *Cover {
+	j := judge.New(p, sweeps, m)
+	box, kernel := j.Box, kernelFor(sweeps)
 	c := &Cover{
-		plan: p, box: box, judge: judge, step: step,
+		plan: p, box: box, judge: j, meter: m,
 		top:    newSide(newHalf(p, box, box.Top, kernel)),
 		bottom: newSide(newHalf(p, box, box.Bottom, kernel)),
 	}
@@ -85,6 +83,5 @@ func (c *Cover) spend(ctx context.Context, work int) error {
 		return nil
 	}
 	c.work = 0
-	c.step()
-	return ctx.Err()
+	return c.meter.Tick(ctx)
 }

@@ -2,7 +2,6 @@ package cover
 
 import (
 	"context"
-	"math/bits"
 
 	"eden/internal/search/engine/seam"
 )
@@ -131,7 +130,7 @@ func (g *grader) deal(s *side, block, first int) error {
 // graded returns a bit for each bundle of a block that has at most some grade. That lasts until the next call.
 func (s *side) graded(signatures *block, most int) *seam.Lanes {
 	s.kernel.graded(&s.lanes, signatures, most+1)
-	if bundles := 1 << s.bundleBits; bundles < blockBundles {
+	if bundles := 1 << s.bundleBits; bundles < blockBundles { // The other lanes of the block repeat these.
 		s.lanes[bundles/64] &= 1<<(bundles%64) - 1
 		clear(s.lanes[bundles/64+1:])
 	}
@@ -190,17 +189,17 @@ func (h *hardList) sort(from list) {
 		h.list = newList(from.len() + from.len()/4)
 	}
 	var counts [pageSeams + 1]int
-	for _, signature := range from.signatures {
-		counts[bits.OnesCount64(signature)]++
+	for _, word := range from.signatures {
+		counts[signature(word).grade()]++
 	}
 	start := 0
 	for grade := range h.ends {
 		h.ends[grade], start = start, start+counts[grade]
 	}
 	h.list = h.upTo(from.len())
-	for i, signature := range from.signatures {
-		end := &h.ends[bits.OnesCount64(signature)]
-		h.signatures[*end], h.numbers[*end] = signature, from.numbers[i]
+	for i, word := range from.signatures {
+		end := &h.ends[signature(word).grade()]
+		h.signatures[*end], h.numbers[*end] = word, from.numbers[i]
 		*end++
 	}
 }
@@ -210,5 +209,5 @@ func (h *hardList) least() int {
 	if h.len() == 0 {
 		return pageSeams + 1
 	}
-	return bits.OnesCount64(h.signatures[0])
+	return signature(h.signatures[0]).grade()
 }

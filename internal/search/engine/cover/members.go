@@ -24,7 +24,7 @@ type memo struct {
 type members struct {
 	number  uint32
 	targets [2][][]seam.Column // by quarter and by its member, the outermost first
-	served  []uint32           // by seam: a bit for each member, and known
+	served  []uint32           // by seam: bit i for member i, and known once they are worked out
 }
 
 const known = 1 << (1 << maxMemberBits)
@@ -161,7 +161,7 @@ func (c *Cover) decide(ctx context.Context, pairs []pair) error {
 		}
 	}
 	for len(pairs) > 0 {
-		seams, garden, err := c.judge(ctx, c.first.Or(c.top.state(pairs[0][0])).Or(c.bottom.state(pairs[0][1])))
+		seams, garden, err := c.rule(ctx, c.first.Or(c.top.state(pairs[0][0])).Or(c.bottom.state(pairs[0][1])))
 		switch before := len(pairs); {
 		case err != nil:
 			return err

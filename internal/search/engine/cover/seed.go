@@ -57,7 +57,7 @@ func (c *Cover) seed(ctx context.Context) error {
 func (s *side) watch(first, n, looks int, random *rand.Rand) {
 	for i := first; i < n; i++ {
 		for k, it := range s.watched {
-			s.watched[k].signature |= hasLane(s.table(i), it.number) << i
+			s.watched[k].signature |= signature(hasLane(s.table(i), it.number)) << i
 		}
 	}
 	known := len(s.watched)
@@ -69,14 +69,13 @@ func (s *side) watch(first, n, looks int, random *rand.Rand) {
 			block = int(near/blockBundles) ^ random.IntN(1<<lookBits)<<random.IntN(width+lookBits-1)>>(lookBits-1)&(s.blocks()-1)
 		}
 		signatures := s.sign(block, n)
-		low := s.graded(signatures, bits.OnesCount64(s.watched[known-1].signature))
-		// The search starts anywhere, so that ties fall anywhere.
-		start, hardest := random.IntN(blockBundles), 1<<30
+		low := s.graded(signatures, s.watched[known-1].signature.grade())
+		start, hardest := random.IntN(blockBundles), noChoice
 		for lane := range bitset.Set(low[:]).All() {
-			hardest = min(hardest, bits.OnesCount64(signatures[lane])*blockBundles|lane^start)
+			hardest = min(hardest, newChoice(signature(signatures[lane]).grade(), lane, start))
 		}
-		if lane := hardest%blockBundles ^ start; hardest < 1<<30 {
-			s.watched = append(s.watched, item{signatures[lane], uint32(block*blockBundles + lane)})
+		if lane := hardest.lane(start); hardest != noChoice {
+			s.watched = append(s.watched, item{signature(signatures[lane]), uint32(block*blockBundles + lane)})
 		}
 	}
 	s.rank(known, random)
@@ -88,12 +87,12 @@ func (s *side) rank(keep int, random *rand.Rand) {
 	salt, seen := random.Uint64()|1, bitset.New(1<<14)
 	keys := make([]uint64, len(s.watched))
 	for i, it := range s.watched {
-		hash, grade := it.signature*salt>>50, bits.OnesCount64(it.signature)
+		hash, grade := uint64(it.signature)*salt>>50, it.signature.grade()
 		if seen.Has(int(hash)) {
 			grade += repeatGrades
 		}
 		seen.Add(int(hash))
-		keys[i] = uint64(grade)<<48 | hash<<32 | uint64(i)
+		keys[i] = uint64(grade)<<48 | hash<<32 | uint64(i) // They sort by grade, and then at random.
 	}
 	slices.Sort(keys)
 	all := slices.Clone(s.watched)
@@ -109,15 +108,16 @@ func (c *Cover) hardPairs() (sample []pair, have []int) {
 	watched, used := [2][]item{c.top.watched, c.bottom.watched}, [2][sampleSize]uint8{}
 	for i := range c.effort.sample {
 		side := i % 2
-		own, others, start, worst := watched[side][i/2], watched[1-side], c.random.IntN(sampleSize), 1<<30
+		own, others := watched[side][i/2], watched[1-side]
+		start, worst := c.random.IntN(sampleSize), noChoice
 		for k, other := range others {
-			worst = min(worst, (bits.OnesCount64(own.signature&other.signature)+int(used[1-side][k]))*sampleSize|k^start)
+			worst = min(worst, newChoice(own.signature.shared(other.signature)+int(used[1-side][k]), k, start))
 		}
-		k := worst%sampleSize ^ start
+		k := worst.lane(start)
 		used[1-side][k]++
 		var p pair
 		p[side], p[1-side] = own.number, others[k].number
-		sample, have = append(sample, p), append(have, bits.OnesCount64(own.signature&others[k].signature))
+		sample, have = append(sample, p), append(have, own.signature.shared(others[k].signature))
 	}
 	return sample, have
 }

@@ -111,16 +111,17 @@ func (k kernel) checkLists(r *rand.Rand) error {
 		chosen, dropped := uint64(1)<<r.IntN(64), uint64(r.IntN(2))<<r.IntN(64)
 		var wantMissed, wantKept []item
 		for i := range n {
-			it := item{r.Uint64(), r.Uint32()}
-			if from.signatures[i], from.numbers[i] = it.signature, it.number; it.signature&chosen == 0 {
+			word := r.Uint64()
+			it := item{signature(word), r.Uint32()}
+			if from.signatures[i], from.numbers[i] = word, it.number; word&chosen == 0 {
 				wantMissed = append(wantMissed, it)
-			} else if it.signature&dropped&^chosen == 0 {
+			} else if word&dropped&^chosen == 0 {
 				wantKept = append(wantKept, it)
 			}
 		}
 		holds := func(l list, n int, want []item) bool {
 			return n == len(want) && !slices.ContainsFunc(want, func(it item) bool {
-				other := item{l.signatures[0], l.numbers[0]}
+				other := item{signature(l.signatures[0]), l.numbers[0]}
 				l = l.from(1)
 				return it != other
 			})

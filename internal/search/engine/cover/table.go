@@ -7,9 +7,6 @@ import (
 	"eden/internal/search/engine/seam"
 )
 
-// pageSeams is how many seams a signature holds.
-const pageSeams = 64
-
 // A side is a half, and the tables of what seams serve of it. A table has a bit for
 // each bundle, which is set only if the seam serves all its members.
 type side struct {
@@ -27,12 +24,6 @@ type side struct {
 	hard    hardList
 	bands   []band
 	memo    memo
-}
-
-// An item is a bundle and its signature. That has a bit for each seam of the page whose table has the bundle.
-type item struct {
-	signature uint64
-	number    uint32
 }
 
 func newSide(h *half) *side {

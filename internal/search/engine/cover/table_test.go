@@ -4,14 +4,15 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"eden/internal/search/engine/meter"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
 	"eden/life"
 	"eden/symmetry"
 )
 
-// newCover returns one for a box in Life, that has entered a tile.
-func newCover(t *testing.T, width, height int, g symmetry.Group, kernel *seam.Kernel) *Cover {
+// entered returns the cover of a box in Life, that has entered a tile.
+func entered(t *testing.T, width, height int, g symmetry.Group, kernel *seam.Kernel) *Cover {
 	t.Helper()
 	template, err := symmetry.Box(width, height)
 	if err != nil {
@@ -21,7 +22,7 @@ func newCover(t *testing.T, width, height int, g symmetry.Group, kernel *seam.Ke
 	if err != nil {
 		t.Fatal(err)
 	}
-	c := New(p, kernel, seam.NewBox(p.Rule, p.Space, p.Cut, kernel), nil, func() {})
+	c := newCover(p, kernel, new(meter.Meter))
 	c.enter(p.Tiles().Len() / 3)
 	return c
 }
@@ -34,7 +35,7 @@ func TestTablesOfLargeHalves(t *testing.T) {
 		width, height int
 		group         symmetry.Group
 	}{{9, 8, symmetry.None}, {8, 8, symmetry.None}, {7, 7, symmetry.None}, {9, 7, symmetry.None}, {13, 7, symmetry.Vertical}, {11, 4, symmetry.None}, {12, 6, symmetry.Horizontal}} {
-		c := newCover(t, box.width, box.height, box.group, kernels[i%len(kernels)])
+		c := entered(t, box.width, box.height, box.group, kernels[i%len(kernels)])
 		c.effort.seams = 3
 		if err := c.seed(t.Context()); err != nil {
 			t.Fatal(err)
@@ -68,7 +69,7 @@ func TestSplitAllLeavesExactlyTheDisjointPairs(t *testing.T) {
 	const bundles = 1 << 12
 	random, kernels := rand.New(rand.NewPCG(2, 2)), seam.Kernels()
 	for round, n := range []int{0, 1, 2, 5, 8, 13, 24, 39, 63, 64} {
-		c := newCover(t, 6, 6, symmetry.None, kernels[round%len(kernels)])
+		c := entered(t, 6, 6, symmetry.None, kernels[round%len(kernels)])
 		var signatures [2][bundles]uint64
 		for i, s := range c.sides() {
 			for bundle := range signatures[i] {

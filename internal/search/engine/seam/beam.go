@@ -12,8 +12,8 @@ type beam struct {
 	sweeps   [2]*Sweep
 	rows     [2][]rows // of the parents, and of their children
 	sets     [2][]uint64
-	parents  []uint64 // the rank of each: its score, tail and number
-	children []uint64 // the same
+	parents  []rank
+	children []rank
 	found    []Seam
 	turned   []rows // of the parents
 	joins    []joined
@@ -27,14 +27,39 @@ func (r rows) with(x int, cells uint64) rows {
 	return rows{r[0] | cells&1<<x, r[1] | cells>>1&1<<x, r[2] | cells>>2<<x}
 }
 
-// tail returns columns x and x+1.
-func (r *rows) tail(x int) uint64 { return r[0]>>(x&63)&3 | r[1]>>(x&63)&3<<2 | r[2]>>(x&63)&3<<4 }
+// A tail is two adjacent columns of some rows, the older cell of each row lowest:
+//
+//	bits   5 4     3 2     1 0
+//	       row 2   row 1   row 0
+type tail uint64
 
-// The fields of a rank, below its score.
-const (
-	nodeBits = 24
-	tailBits = 6
-)
+const tailBits = 6
+
+// tail returns columns x and x+1.
+func (r *rows) tail(x int) tail {
+	x &= 63 // which spares the compiler a check
+	return tail(r[0]>>x&3 | r[1]>>x&3<<2 | r[2]>>x&3<<4)
+}
+
+// rows returns the rows whose first two columns are the tail.
+func (t tail) rows() rows { return rows{uint64(t & 3), uint64(t >> 2 & 3), uint64(t >> 4)} }
+
+// A rank names a node of a beam. Ranks sort by score, and put like nodes side by side.
+//
+//	bits   63 ... 30   29 .. 24   23 ... 0
+//	       score       tail       number
+type rank uint64
+
+const numberBits = 24
+
+func newRank(score int, t tail, number int) rank {
+	return (rank(score)<<tailBits|rank(t))<<numberBits | rank(number)
+}
+
+func (r rank) number() int { return int(r & (1<<numberBits - 1)) }
+
+// like reports whether two nodes have one score and one tail.
+func (r rank) like(other rank) bool { return r>>numberBits == other>>numberBits }
 
 // start makes a parent of every way to fill two columns of n rows.
 func (m *beam) start(first, second *Sweep, n, width int) {
@@ -46,20 +71,20 @@ func (m *beam) start(first, second *Sweep, n, width int) {
 	}
 	for i := range uint64(1) << (2 * n) {
 		m.rows[0][i] = rows{}.with(0, i>>n).with(1, i&(1<<n-1))
-		m.parents = append(m.parents, i)
+		m.parents = append(m.parents, rank(i))
 	}
 }
 
-func (m *beam) node(generation int, rank uint64) (r *rows, first, second Set) {
-	i, split := int(rank&(1<<nodeBits-1)), m.sweeps[0].words
+func (m *beam) node(generation int, at rank) (r *rows, first, second Set) {
+	i, split := at.number(), m.sweeps[0].words
 	words := split + m.sweeps[1].words
 	sets := m.sets[generation][i*words:][:words]
 	return &m.rows[generation][i], sets[:split], sets[split:]
 }
 
 // parent returns a node with its Sets ready to cross target column x.
-func (m *beam) parent(rank uint64, x int) (r rows, first, second Set) {
-	kept, first, second := m.node(0, rank)
+func (m *beam) parent(at rank, x int) (r rows, first, second Set) {
+	kept, first, second := m.node(0, at)
 	if x == 0 {
 		return *kept, m.sweeps[0].all, m.sweeps[1].all
 	}
@@ -69,13 +94,13 @@ func (m *beam) parent(rank uint64, x int) (r rows, first, second Set) {
 }
 
 // child returns room for a node, which lasts only if keep is called next.
-func (m *beam) child() (r *rows, first, second Set) { return m.node(1, uint64(len(m.children))) }
+func (m *beam) child() (r *rows, first, second Set) { return m.node(1, rank(len(m.children))) }
 
 // keep adds the child that has crossed target column x, unless its score is 0.
 func (m *beam) keep(score, x int) {
 	if score > 0 {
-		tail := m.rows[1][len(m.children)].tail(x + 1)
-		m.children = append(m.children, (uint64(score)<<tailBits|tail)<<nodeBits|uint64(len(m.children)))
+		number := len(m.children)
+		m.children = append(m.children, newRank(score, m.rows[1][number].tail(x+1), number))
 	}
 }
 
@@ -84,7 +109,7 @@ func (m *beam) keep(score, x int) {
 // one of them takes a place.
 func (m *beam) advance(width int) {
 	slices.Sort(m.children)
-	distinct := slices.CompactFunc(m.children, func(a, b uint64) bool { return a>>nodeBits == b>>nodeBits })
+	distinct := slices.CompactFunc(m.children, rank.like)
 	m.parents, m.children = append(m.parents[:0], distinct[max(len(distinct)-width, 0):]...), m.children[:0]
 	m.rows[0], m.rows[1], m.sets[0], m.sets[1] = m.rows[1], m.rows[0], m.sets[1], m.sets[0]
 }

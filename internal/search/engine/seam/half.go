@@ -103,8 +103,8 @@ type Box struct {
 	kernel      *Kernel
 	automata    [MaxHeight + 1]*Automaton // by height, made on first use
 	beam        beam
-	middles     [cellValues][1 << tailBits]uint8
-	firstTurns  map[turnStep][][3]uint8
+	middles     [cellValues][1 << tailBits]columnSet
+	firstTurns  map[turnStep][]shortRows
 	quarterTurn bool // whether the patterns keep one
 	halfTurn    bool // whether the patterns keep one, and have a top half
 }
@@ -125,7 +125,7 @@ func NewBox(rule life.Rule, space *symmetry.Space, cut plan.Cut, kernel *Kernel)
 		bottom = NewSweep(rule, height, kernel)
 	}
 	b := &Box{Cut: cut, Top: newHalf(top, space, cut, false), Bottom: newHalf(bottom, space, cut, true), kernel: kernel}
-	b.middles, b.firstTurns = newMiddles(rule), map[turnStep][][3]uint8{}
+	b.middles, b.firstTurns = newMiddles(rule), map[turnStep][]shortRows{}
 	b.halfTurn = min(cut.Width, cut.Height) > 1 && slices.Contains(space.Group().Transforms(), symmetry.FlipRows|symmetry.FlipColumns)
 	b.quarterTurn = slices.Contains(space.Group().Transforms(), symmetry.FlipRows|symmetry.Transpose)
 	return b

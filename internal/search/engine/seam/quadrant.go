@@ -36,19 +36,26 @@ type Quadrant struct {
 	path     []Set    // what the arm in hand leaves, before each column
 	last     Set
 	order    Set      // the possible arms, by key
-	keys     []uint32 // the same, as a list
+	keys     []armKey // the same, as a list
 	number   []int32  // of each possible arm in that list, by its tail and pair
 	cycles   cycle.Finder
 	centres  *[3]cycle.Centre
 }
 
-// tailSets are a Set for each value of the two last columns of a seam: its tail.
+// tailSets are a Set for each tail of a seam.
 type tailSets [16]Set
 
-func tailOf(s Seam, x int) uint64 { return s.Near>>x&3 | s.Far>>x&3<<2 }
+// tail returns columns x and x+1, with the near row as row 0.
+func (s Seam) tail(x int) tail { return (&rows{s.Near, s.Far}).tail(x) }
 
-// nextTail takes the tail of an arm to the tail of the arm that follows it.
-func nextTail(tail uint64) uint64 { return tail>>1&1 | tail>>3<<1 | tail&1<<2 | tail>>2&1<<3 }
+// flipped returns a seam's tail as the other half sees it.
+func (t tail) flipped() tail { return t>>2 | t&3<<2 }
+
+// next turns the tail of an arm by a quarter, into the tail of the arm that follows it:
+//
+//	near  0 1   ─▶   1 3
+//	far   2 3        0 2
+func (t tail) next() tail { return t>>1&1 | t>>3<<1 | t&1<<2 | t>>2&1<<3 }
 
 // NewQuadrant returns nil unless the patterns keep a quarter turn and are at
 // least 8x8.
@@ -113,9 +120,8 @@ func (q *Quadrant) findPossible() {
 		}
 	}
 	before := q.sweepFree(q.mirrored)
-	for tail, set := range before {
-		t := nextTail(uint64(tail))
-		copy(q.possible[t>>2|t&3<<2], set)
+	for t, set := range before {
+		copy(q.possible[tail(t).next().flipped()], set)
 	}
 	after := before
 	if !slices.Equal(q.mirrored, q.columns[:q.k]) {
@@ -125,9 +131,9 @@ func (q *Quadrant) findPossible() {
 		q.stepFree(&q.scratch[2], after, q.columns[q.k])
 		after = &q.scratch[2]
 	}
-	for tail, set := range after {
+	for t, set := range after {
 		q.sweep.Transpose(set)
-		q.possible[nextTail(uint64(tail))].Intersect(set)
+		q.possible[tail(t).next()].Intersect(set)
 	}
 }
 
@@ -145,13 +151,14 @@ func (q *Quadrant) sweepFree(columns []Column) *tailSets {
 
 // stepFree is Sweep.Step for every seam at once.
 func (q *Quadrant) stepFree(to, from *tailSets, target Column) {
-	for tail, out := range to {
+	for t, out := range to {
+		newer := tail(t).rows()
 		for oldest := range uint64(4) {
-			s := Seam{uint64(tail)&3<<1 | oldest&1, uint64(tail)>>2<<1 | oldest>>1}
+			s := Seam{newer[0]<<1 | oldest&1, newer[1]<<1 | oldest>>1}
 			if oldest == 0 {
-				q.sweep.Cross(out, from[tailOf(s, 0)], s, 0, target)
+				q.sweep.Cross(out, from[s.tail(0)], s, 0, target)
 			} else {
-				q.sweep.Cross(q.last, from[tailOf(s, 0)], s, 0, target)
+				q.sweep.Cross(q.last, from[s.tail(0)], s, 0, target)
 				q.sweep.Unite(out, q.last)
 			}
 		}
@@ -159,8 +166,18 @@ func (q *Quadrant) stepFree(to, from *tailSets, target Column) {
 	}
 }
 
-// An arm's key has two bits for each column, the outermost highest and the far
-// cell above the near one. So arms that start alike have keys close together.
+// An armKey has two bits for each column of an arm, the outermost highest. So arms that start
+// alike have keys close together.
+//
+//	bits   ...   3     2      1     0
+//	             far   near   far   near
+//	             column k     column k+1
+type armKey uint32
+
+// end returns the two innermost columns.
+func (key armKey) end() cycle.End { return cycle.End(key>>2&3 | key&3<<2) }
+
+// keyOfRow spreads a near row over the key of the longest arm.
 var keyOfRow = func() (keys [1 << (MaxHeight + 2)]uint32) {
 	for row := range keys {
 		for x := range MaxHeight + 2 {
@@ -170,13 +187,13 @@ var keyOfRow = func() (keys [1 << (MaxHeight + 2)]uint32) {
 	return keys
 }()
 
-func (q *Quadrant) arm(key uint32) (s Seam) {
-	row := func(v uint32) uint64 { return bits.Reverse64(bitset.Evens(uint64(v))) >> (62 - q.k) }
+func (q *Quadrant) arm(key armKey) (s Seam) {
+	row := func(v armKey) uint64 { return bits.Reverse64(bitset.Evens(uint64(v))) >> (62 - q.k) }
 	return Seam{row(key), row(key >> 1)}
 }
 
 // end returns the two innermost columns of a listed arm.
-func (q *Quadrant) end(arm int32) cycle.End { return cycle.End(q.keys[arm]>>2&3 | q.keys[arm]&3<<2) }
+func (q *Quadrant) end(arm int32) cycle.End { return q.keys[arm].end() }
 
 // pairOf returns the place of an arm's outer columns in a Set.
 func (q *Quadrant) pairOf(arm Seam) uint64 { return arm.Near&(1<<q.k-1)<<q.k | arm.Far&(1<<q.k-1) }
@@ -192,9 +209,9 @@ func (q *Quadrant) listArms() {
 	}
 	q.keys = q.keys[:0]
 	for key := range q.order.All() {
-		arm := q.arm(uint32(key))
-		q.number[tailOf(arm, q.k)<<(2*k)|q.pairOf(arm)] = int32(len(q.keys))
-		q.keys = append(q.keys, uint32(key))
+		arm := q.arm(armKey(key))
+		q.number[uint64(arm.tail(q.k))<<(2*k)|q.pairOf(arm)] = int32(len(q.keys))
+		q.keys = append(q.keys, armKey(key))
 	}
 	clear(q.order)
 }
@@ -203,11 +220,11 @@ func (q *Quadrant) listArms() {
 func (q *Quadrant) relate() bool {
 	q.cycles.Reset()
 	last := len(q.columns) - 1
-	var previous uint32
+	var previous armKey
 	done, empty := 0, false // the columns of the path that hold, and whether it ends empty
 	for _, key := range q.keys {
 		arm := q.arm(key)
-		if shared := max(q.k-(bits.Len32(key^previous)+1)/2, 0); shared < done {
+		if shared := max(q.k-(bits.Len32(uint32(key^previous))+1)/2, 0); shared < done {
 			done, empty = shared, false
 		}
 		for previous = key; done < last && !empty; done++ {
@@ -229,7 +246,7 @@ const maxRelation = 1 << 19
 
 // follow crosses the last column, and adds the possible arms that it reaches.
 func (q *Quadrant) follow(arm Seam, x int) {
-	tail := nextTail(tailOf(arm, x+1))
+	tail := arm.tail(x + 1).next()
 	q.sweep.Cross(q.last, q.path[x], arm, x, q.columns[x])
 	if !q.sweep.Meets(q.last, q.possible[tail]) {
 		return

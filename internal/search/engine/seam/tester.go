@@ -12,7 +12,7 @@ import (
 type Tester struct {
 	half    *Half
 	seam    Seam
-	pins    uint64 // counts the seams, above the bits of a tile
+	pins    memoKey // with only that field set
 	columns []testedColumn
 }
 
@@ -21,7 +21,7 @@ type testedColumn struct {
 	cells [3][256]Column // what each byte of a state's low bits adds
 	seen  uint64         // the low bits in this column and those outside it
 	shift int            // from a hash to a slot
-	keys  []uint64       // of each slot; the lowest bit says that its Set is empty
+	keys  []memoKey      // of each slot
 	sets  []uint64
 }
 
@@ -31,6 +31,19 @@ const (
 	// testerWords bounds what a Tester remembers of one column, to stay in the cache.
 	testerWords = 1 << 14
 )
+
+// A memoKey says what a slot's Set was made for.
+//
+//	bits   63 ... 25              24 ... 1                       0
+//	       the seam, by a count   the state's bits seen so far   the Set is empty
+type memoKey uint64
+
+const (
+	emptySet memoKey = 1
+	onePin   memoKey = 2 << MaxTileBits
+)
+
+func (k memoKey) with(seen uint64) memoKey { return k | memoKey(seen)<<1 }
 
 // NewTester returns a tester for tiles of n bits, at most 24.
 func (h *Half) NewTester(n int) *Tester {
@@ -56,7 +69,7 @@ func (h *Half) NewTester(n int) *Tester {
 		if seen := bits.OnesCount64(c.seen); seen < n {
 			slots = min(4<<seen, testerWords/h.words)
 		}
-		c.shift, c.keys, c.sets = 65-bits.Len(uint(slots)), make([]uint64, slots), make([]uint64, slots*h.words)
+		c.shift, c.keys, c.sets = 65-bits.Len(uint(slots)), make([]memoKey, slots), make([]uint64, slots*h.words)
 	}
 	return t
 }
@@ -64,11 +77,11 @@ func (h *Half) NewTester(n int) *Tester {
 // Pin chooses the seam, and the tile by its least state.
 func (t *Tester) Pin(s Seam, first symmetry.State) {
 	t.seam = t.half.Own(s)
-	if t.pins += 2 << MaxTileBits; t.pins == 0 { // Old keys are about to come round again.
+	if t.pins += onePin; t.pins == 0 { // Old keys are about to come round again.
 		for x := range t.columns {
 			clear(t.columns[x].keys)
 		}
-		t.pins = 2 << MaxTileBits
+		t.pins = onePin
 	}
 	for x := range t.columns {
 		t.columns[x].fixed = t.half.Column(x, first, symmetry.State{})
@@ -94,10 +107,10 @@ func (t *Tester) through(x, outward int, low uint64) Set {
 	}
 	const golden = 0x9E3779B97F4A7C15
 	c, h := &t.columns[x], t.half
-	key, slot := t.pins|low&c.seen<<1, int(low&c.seen*golden>>c.shift)
+	key, slot := t.pins.with(low&c.seen), int(low&c.seen*golden>>c.shift)
 	set := Set(c.sets[slot*h.words:][:h.words])
-	if c.keys[slot]&^1 != key {
-		c.keys[slot] = key | 1
+	if c.keys[slot]&^emptySet != key {
+		c.keys[slot] = key | emptySet
 		if outer := t.through(x+outward, outward, low); outer != nil {
 			h.CrossFrom(outward > 0, set, outer, t.seam, x, c.fixed|c.cells[0][byte(low)]|c.cells[1][byte(low>>8)]|c.cells[2][byte(low>>16)])
 			if h.meets(set, set) {

@@ -1,6 +1,7 @@
 package seam
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -36,6 +37,11 @@ func (b *Box) reversed(row uint64) uint64 { return bits.Reverse64(row) >> (62 - 
 func (r rows) gives(rule life.Rule, x int, cell life.Cell) bool {
 	neighbourhood := r[0]>>x&7 | r[1]>>x&7<<3 | r[2]>>x&7<<6
 	return cell == life.Free || rule.Cell(int(neighbourhood)) == (cell == life.Alive)
+}
+
+// differ has a bit for each column in which two sets of rows are not the same.
+func (r *rows) differ(other rows) uint64 {
+	return (r[0] ^ other[0]) | (r[1] ^ other[1]) | (r[2] ^ other[2])
 }
 
 // IsTwin reports whether a seam serves all those states whose top half it
@@ -89,7 +95,7 @@ func (b *Box) turn(step turnStep, x, n int) {
 	m := &b.beam
 	for _, rank := range m.parents {
 		r, left, right := m.parent(rank, x)
-		for cells := range bitset.Ones(uint64(b.middles[step.middle][r.tail(x)]) & (1<<(1<<n) - 1)) {
+		for cells := range b.middles[step.middle][r.tail(x)].of(n) {
 			b.growTurned(r.with(x+2, uint64(cells)), left, right, step, x, n)
 		}
 	}
@@ -114,29 +120,41 @@ func (b *Box) firstTurn(step turnStep, n int) {
 	m := &b.beam
 	if best, ok := b.firstTurns[step]; ok {
 		for _, r := range best {
-			b.growTurned(rows{uint64(r[0]), uint64(r[1]), uint64(r[2])}, b.Top.all, b.Top.all, step, 0, n)
+			b.growTurned(r.rows(), b.Top.all, b.Top.all, step, 0, n)
 		}
 		m.advance(step.width)
 		return
 	}
-	if b.turn(step, 0, n); len(b.firstTurns) < maxFirstTurns {
-		best := make([][3]uint8, len(m.parents))
+	b.turn(step, 0, n)
+	if len(b.firstTurns) < maxFirstTurns {
+		best := make([]shortRows, len(m.parents))
 		for i, rank := range m.parents {
 			r, _, _ := m.node(0, rank)
-			best[i] = [3]uint8{uint8(r[0]), uint8(r[1]), uint8(r[2])}
+			best[i] = shortRows{uint8(r[0]), uint8(r[1]), uint8(r[2])}
 		}
 		b.firstTurns[step] = best
 	}
 }
 
+// shortRows are rows of a few columns, in an eighth of the room.
+type shortRows [3]uint8
+
+func (r shortRows) rows() rows { return rows{uint64(r[0]), uint64(r[1]), uint64(r[2])} }
+
+// A columnSet has bit c set for each value c of a column of three rows.
+type columnSet uint8
+
+// of yields the members that need only the first n rows.
+func (s columnSet) of(n int) iter.Seq[int] { return bitset.Ones(uint64(s) & (1<<(1<<n) - 1)) }
+
 // newMiddles returns, for each value of a cell and each tail of three rows, the next
 // columns that give the cell that value.
-func newMiddles(rule life.Rule) (middles [cellValues][1 << tailBits]uint8) {
-	for tail := range uint64(1) << tailBits {
+func newMiddles(rule life.Rule) (middles [cellValues][1 << tailBits]columnSet) {
+	for t := range tail(1 << tailBits) {
 		for cells := range uint64(8) {
 			for cell := range middles {
-				if (rows{tail & 3, tail >> 2 & 3, tail >> 4}).with(2, cells).gives(rule, 0, life.Cell(cell)) {
-					middles[cell][tail] |= 1 << cells
+				if t.rows().with(2, cells).gives(rule, 0, life.Cell(cell)) {
+					middles[cell][t] |= 1 << cells
 				}
 			}
 		}
@@ -186,12 +204,12 @@ func (b *Box) joinBeam(state symmetry.State, n int) []Seam {
 		}
 		m.turned = append(m.turned, turned)
 	}
-	known := uint64(4)<<x - 1
-	shared := known & b.reversed(known)
+	known := uint64(4)<<x - 1           // the columns that a node has
+	shared := known & b.reversed(known) // those that a turned node has too
 	for i := len(m.parents) - 1; i >= 0 && len(m.joins) < enoughJoins; i-- {
 		r, left, right := m.node(0, m.parents[i])
 		for j, t := range m.turned[i:] {
-			if ((r[0]^t[0])|(r[1]^t[1])|(r[2]^t[2]))&shared != 0 {
+			if r.differ(t)&shared != 0 {
 				continue
 			}
 			whole := rows{r[0] | t[0], r[1] | t[1], r[2] | t[2]}

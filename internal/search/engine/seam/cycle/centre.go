@@ -2,20 +2,35 @@ package cycle
 
 import "eden/life"
 
-// An End is the 2x2 cells of an arm at the centre of the box. In a box of odd
-// side, four ends overlap to make the neighbourhood of the centre cell. Here
-// are the bits of the first arm's end in it, then those of the third's:
+// An End is the 2x2 cells of an arm at the centre of the box. In a box of odd side, four ends
+// overlap to make the neighbourhood of the centre cell, and each is the one before, turned:
 //
-//	0 2 .      . . .      Bit 3 is the middle. Opposite ends cover
-//	1 3 .      . 3 1      all but two cells, which are the
-//	. . .      . 2 0      diagonals, or bits 0, of the other two ends.
+//	first    second   third    fourth
+//	D A .    . B D    . . .    . . .      D  bit 0, the diagonal, which no other end holds
+//	B M .    . M A    . M B    A M .      B  bit 1, which the end before holds too
+//	. . .    . . .    . A D    D B .      A  bit 2, which the end after holds too
+//	                                      M  bit 3, the middle
 type End uint8
 
 // Ends is the number of values of an End.
 const Ends = 16
 
+// NewEnd returns the end that has four cells, each 0 or 1.
+func NewEnd(diagonal, before, after, middle int) End {
+	return End(diagonal | before<<1 | after<<2 | middle<<3)
+}
+
 // Diagonal returns the one cell that no other end holds.
 func (e End) Diagonal() int { return int(e & 1) }
+
+// Before returns the cell that it shares with the end before it.
+func (e End) Before() int { return int(e >> 1 & 1) }
+
+// After returns the cell that it shares with the end after it.
+func (e End) After() int { return int(e >> 2 & 1) }
+
+// Middle returns the cell that all four ends hold.
+func (e End) Middle() int { return int(e >> 3 & 1) }
 
 // A Centre says which cycles give the centre cell one value. It is indexed by the
 // first end, the third end, the fourth's diagonal and the second's diagonal. Each
@@ -26,16 +41,21 @@ type Centre [Ends][Ends][2][2]uint64
 // cell, which is as good as a free one.
 func Centres(rule life.Rule) *[3]Centre {
 	c := new([3]Centre)
-	for i := range Ends * Ends * 4 {
-		first, third, fourth, second := i>>6, i>>2&15, i>>1&1, i&1
-		top := first&1 | first>>2&1<<1 | second<<2
-		middle := first>>1&1 | first>>3<<1 | third>>1&1<<2
-		bottom := fourth | third>>2&1<<1 | third&1<<2
-		cell := life.Dead
-		if rule.Cell(top | middle<<3 | bottom<<6) {
-			cell = life.Alive
+	for first := range End(Ends) {
+		for third := range End(Ends) {
+			for diagonals := range 4 {
+				fourth, second := diagonals/2, diagonals%2
+				top := first.Diagonal() | first.After()<<1 | second<<2
+				middle := first.Before() | first.Middle()<<1 | third.Before()<<2
+				bottom := fourth | third.After()<<1 | third.Diagonal()<<2
+				cell := life.Dead
+				if rule.Cell(top | middle<<3 | bottom<<6) {
+					cell = life.Alive
+				}
+				c[cell][first][third][fourth][second] = ^uint64(0)
+				c[life.Free][first][third][fourth][second] = ^uint64(0)
+			}
 		}
-		c[cell][first][third][fourth][second], c[life.Free][first][third][fourth][second] = ^uint64(0), ^uint64(0)
 	}
 	return c
 }

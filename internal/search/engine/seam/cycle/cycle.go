@@ -1,5 +1,5 @@
-// Package cycle finds cycles of four in a relation between numbered arms, the
-// strips that cut a predecessor into quadrants. It meets in the middle: from each
+// Package cycle finds cycles of four in a relation between numbered arms,
+// which cut a predecessor into quadrants. It meets in the middle: from each
 // first arm it marks what lies two steps ahead, and looks two steps back for a mark.
 //
 //	first ──▶ second ──▶ third ◀┄┄ marked

@@ -65,9 +65,9 @@ func newBorder(c *corner, which, width int, layers [2][]uint64) *border {
 	return b
 }
 
-// arm returns the two cells of a column that lie in the arm, the one nearer to
+// inArm returns the two cells of a column that lie in the arm, the one nearer to
 // border 0 lowest.
-func (b *border) arm(column int) int {
+func (b *border) inArm(column int) int {
 	cells := column >> b.width
 	if b.which == 1 {
 		return cells>>1 | cells&1<<1
@@ -76,8 +76,8 @@ func (b *border) arm(column int) int {
 }
 
 // antichainsAt returns the antichain of each tip that fits a neck and wall.
-func (b *border) antichainsAt(neckAndWall int) *[values]int32 {
-	return (*[values]int32)(b.antichainOf[neckAndWall*values:])
+func (b *border) antichainsAt(at int) *[values]int32 {
+	return (*[values]int32)(b.antichainOf[at*values:])
 }
 
 // rate finds the best quality that some tips give each neck and wall.
@@ -93,7 +93,7 @@ func (b *border) rate(tips *[necks]set) {
 // anyWall returns the tips that fit a neck with some wall.
 func (b *border) anyWall(neck int) (tips set) {
 	for wall := range 1 << wallBits {
-		tips.unite(&b.tips[neck<<wallBits|wall])
+		tips.unite(&b.tips[neckAndWall(neck, wall)])
 	}
 	return tips
 }
@@ -122,8 +122,8 @@ func (b *border) load(t target) bool {
 
 // offer takes the set of rims for each tip, at the two columns that meet the interior.
 func (b *border) offer(older, newer int, sets []uint64) {
-	neck, wall := b.arm(older)|b.arm(newer)<<2, older&(1<<b.width-1)|newer&(1<<b.width-1)<<3
-	at, junction := neck<<wallBits|wall, older&3|newer&3<<2
+	neck, wall := b.inArm(older)|b.inArm(newer)<<2, older&(1<<b.width-1)|newer&(1<<b.width-1)<<3
+	at, junction := neckAndWall(neck, wall), older&3|newer&3<<2
 	b.junctionAt[at] = uint8(junction)
 	for tip := range values {
 		if offered := (*set)(sets[tip*len(set{}):]); !offered.empty() {
@@ -159,7 +159,7 @@ func (b *border) cross(to, from []uint64, x, newer int) {
 		offset := older & 3 * tips
 		for c, cells := range b.corner.cells[older][newer][:1<<height] {
 			if b.target[x].allows(cells) {
-				into := to[(c*4+b.arm(older))*tips*words+offset/64:]
+				into := to[(c*4+b.inArm(older))*tips*words+offset/64:]
 				for tip, offered := range from[(older<<height|newer)*tips:][:tips] {
 					into[tip*words] |= offered << (offset & 63)
 				}

@@ -23,7 +23,7 @@ type candidates struct {
 
 	opened [roots]set // all those tips
 	chosen [roots]set // the tips handed out so far
-	order  []int32    // the same, as root and tip
+	order  []arm      // the same, as a list
 
 	rootCycles rootCycles
 	ranking
@@ -112,10 +112,10 @@ func (c *candidates) open(root int) *set {
 	}
 	for border, b := range c.borders {
 		for wall := range bitset.Ones(c.walls[border][root]) {
-			prefetchAll(b.antichainsAt(root%necks<<wallBits | wall))
+			prefetchAll(b.antichainsAt(neckAndWall(root, wall)))
 		}
 	}
-	fit0, fit1 := c.fit[0][root<<wallBits:], c.fit[1][root<<wallBits:]
+	fit0, fit1 := c.fit[0][rootAndWall(root, 0):], c.fit[1][rootAndWall(root, 0):]
 	for wall1 := range bitset.Ones(c.walls[1][root]) {
 		fit1[wall1] = set{}
 	}
@@ -153,6 +153,6 @@ func (c *candidates) choose(n int) (all bool) {
 func (c *candidates) add(root, tip int) {
 	if !c.chosen[root].has(tip) {
 		c.chosen[root].add(tip)
-		c.order = append(c.order, int32(root*values+tip))
+		c.order = append(c.order, newArm(root, tip))
 	}
 }

@@ -70,7 +70,7 @@ func sharedCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner
 
 func newCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner {
 	c := &corner{rule: rule, layout: layout, cells: newCellTable(rule)}
-	b, packer := &cornerBuilder{Bitmaps: ops, cells: c.cells}, new(tableBuilder)
+	b, builder := &cornerBuilder{Bitmaps: ops, cells: c.cells}, new(tableBuilder)
 	b.start(&layout)
 	for junction := range junctions {
 		other := mirrored(junction)
@@ -89,7 +89,7 @@ func newCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner {
 		for class, rim := range others {
 			pairs[class] = pairOf(rim)
 		}
-		c.tables[junction], c.tables[other] = packer.tables([2]int{len(own), len(others)}, other == junction, func(u, v int) *Lanes { return &b.table[own[u]][pairs[v]] })
+		c.tables[junction], c.tables[other] = builder.tables([2]int{len(own), len(others)}, other == junction, func(u, v int) *Lanes { return &b.table[own[u]][pairs[v]] })
 	}
 	c.rate()
 	return c
@@ -98,24 +98,24 @@ func newCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner {
 // rate finds the quality of each rim. Fillings with few predecessors are the last to be
 // served, so each word counts by the inverse square of what it allows in all.
 func (c *corner) rate() {
-	var weights [blockWords]float64
+	var shares [blockWords]float64
 	var total float64
-	for word := range weights {
+	for word := range shares {
 		all := 1.0
 		for _, t := range c.tables {
 			for _, size := range t.sizes[word] {
 				all += float64(size)
 			}
 		}
-		weights[word] = 1 / (all * all)
-		total += weights[word] * values * 64
+		shares[word] = 1 / (all * all)
+		total += shares[word] * values * 64
 	}
 	for junction, t := range c.tables {
 		o := &c.orders[junction]
 		o.quality = make([]float32, len(o.first))
 		for rim := range o.quality {
-			for word, weight := range weights {
-				o.quality[rim] += float32(weight * float64(t.sizes[word][rim]) / total)
+			for word, share := range shares {
+				o.quality[rim] += float32(share * float64(t.sizes[word][rim]) / total)
 			}
 		}
 	}

@@ -4,9 +4,9 @@
 // It starts from [seam.Quadrant]: four arms, each two cells wide, cut a
 // predecessor into quadrants that show the same target, so a predecessor is a
 // cycle of four in one relation between arms. That relation is too dear to list
-// for each pattern, so the quadrant is cut again, into four parts that share only
-// strips two cells wide: a tree decomposition. These are the 8x8 predecessor cells
-// of the top left quadrant of a 12x12 box, each named by the strip that it is in:
+// for each pattern, so the quadrant is cut again, into four parts that overlap only
+// by two cells: a tree decomposition. These are the 8x8 predecessor cells
+// of the top left quadrant of a 12x12 box, each named by the overlap that it is in:
 //
 //	. . . . r r t t     corner    rows 0-5, columns 0-5: a table of the
 //	. . . . r r t t               fillings that each two rims allow

@@ -23,3 +23,11 @@ func (g *goal) drop(served *Lanes) {
 }
 
 func (g *goal) end(root int) cycle.End { return cycle.End(root >> g.shift & (cycle.Ends - 1)) }
+
+// atCentre is end, but all dead in a box that has no centre cell.
+func (g *goal) atCentre(root int) cycle.End {
+	if !g.odd {
+		return 0
+	}
+	return g.end(root)
+}

@@ -27,7 +27,7 @@ type graph struct {
 
 type node struct {
 	end   cycle.End
-	cells int32 // its root and its tip
+	cells arm
 	image int32 // the number of its flipped twin, if the side is even
 }
 
@@ -53,9 +53,10 @@ func (g *graph) reset() {
 func (g *graph) build(c *candidates) bool {
 	g.prune(c)
 	g.arms, g.heads, g.fans = g.arms[:0], g.heads[:0], g.fans[:0]
-	for _, arm := range c.order {
-		if g.tips[arm/values].has(int(arm % values)) {
-			g.number[arm], g.arms = int32(len(g.arms)), append(g.arms, node{end: c.goal.end(int(arm / values)), cells: arm})
+	for _, a := range c.order {
+		if g.tips[a.root()].has(a.tip()) {
+			g.number[a] = int32(len(g.arms))
+			g.arms = append(g.arms, node{end: c.goal.end(a.root()), cells: a})
 		}
 	}
 	if !c.goal.odd {
@@ -85,7 +86,7 @@ func (g *graph) build(c *candidates) bool {
 // addHeads lists the arms in which a tuple may end.
 func (g *graph) addHeads(t tuple, fit *set) {
 	f, heads, junction := &g.factors[1], g.heads, int(g.factors[1].border.junctionAt[t.neckAndWall(1)])
-	antichains, number := f.border.antichainsAt(t.neckAndWall(1)), (*[values]int32)(g.number[t.root(1)*values:])
+	antichains, number := f.border.antichainsAt(t.neckAndWall(1)), (*[values]int32)(g.number[newArm(t.root(1), 0):])
 	for i, tips := range &g.tips[t.root(1)] {
 		for tips &= fit[i]; tips != 0; tips &= tips - 1 {
 			tip := uint8(64*i + bits.TrailingZeros64(tips))
@@ -104,7 +105,7 @@ func (g *graph) addFans(t tuple, fit *set, start int) int {
 		for int(place) >= len(*last) {
 			*last = append(*last, none)
 		}
-		g.fans = append(g.fans, fan{g.number[t.root(0)*values+tip], int32(start), int32(len(g.heads)), (*last)[place]})
+		g.fans = append(g.fans, fan{g.number[newArm(t.root(0), tip)], int32(start), int32(len(g.heads)), (*last)[place]})
 		(*last)[place] = int32(len(g.fans) - 1)
 	}
 	return len(g.fans) - before
@@ -131,7 +132,7 @@ func (g *graph) prune(c *candidates) {
 			for border := range g.walls {
 				var fitting set
 				for wall := range bitset.Ones(g.walls[border][root]) {
-					fitting.unite(&c.fit[border][root<<wallBits|wall])
+					fitting.unite(&c.fit[border][rootAndWall(root, wall)])
 				}
 				g.tips[root] = g.tips[root].and(fitting)
 			}
@@ -149,7 +150,7 @@ func (g *graph) narrow(c *candidates) {
 	for _, root := range g.roots {
 		for border := range g.walls {
 			for wall := range bitset.Ones(g.walls[border][root]) {
-				g.walls[border][root] &^= uint64(1-oneIfAny(c.fit[border][root<<wallBits|wall].common(&g.tips[root]))) << wall
+				g.walls[border][root] &^= uint64(1-oneIfAny(c.fit[border][rootAndWall(root, wall)].common(&g.tips[root]))) << wall
 			}
 		}
 	}

@@ -9,9 +9,31 @@ const (
 	roots    = 1 << rootBits
 )
 
-// A tuple is a predecessor of the interior, by the root and the wall that it shows
-// each border. Border 0 has the high half.
+// An arm is its root, above its tip. Both have two bits for each step, the outermost lowest:
+//
+//	bits   17 ........... 8   7 ... 0
+//	       end  ...  neck     tip
+//	       └──── root ────┘
+type arm int32
+
+func newArm(root, tip int) arm { return arm(root*values + tip) }
+
+func (a arm) root() int { return int(a / values) }
+func (a arm) tip() int  { return int(a % values) }
+
+// A tuple is a predecessor of the interior, by the root and the wall that it shows each border.
+// Each half is an index into tables by root and wall. A root's lowest bits are its neck.
+//
+//	bits   31 ... 22   21 .. 16 │ 15 ... 6   5 ... 0
+//	       root        wall     │ root       wall
+//	       border 0             │ border 1
 type tuple uint32
+
+// rootAndWall returns half of a tuple.
+func rootAndWall(root, wall int) int { return root<<wallBits | wall }
+
+// neckAndWall is the part of that which a border sees. It takes a root, or just a neck.
+func neckAndWall(root, wall int) int { return rootAndWall(root%necks, wall) }
 
 func (t tuple) half(border int) int { return int(uint16(t >> (16 - 16*border))) }
 func (t tuple) root(border int) int { return t.half(border) >> wallBits }

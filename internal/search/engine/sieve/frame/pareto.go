@@ -16,13 +16,13 @@ func (f *paretoFronts) find(borders [2]*border) {
 		fitting := borders[0].anyWall(neck).and(borders[1].anyWall(neck))
 		for i, b := range borders {
 			for wall := range f.dominators[i] {
-				b.compare(&f.dominators[i][wall], neck<<wallBits|wall, &fitting)
+				b.compare(&f.dominators[i][wall], neckAndWall(neck, wall), &fitting)
 			}
 		}
 		f.tips[neck], f.partners[neck] = set{}, [1 << wallBits]uint64{}
 		for wall0 := range f.at[neck] {
 			for wall1 := range f.at[neck][wall0] {
-				front := borders[0].tips[neck<<wallBits|wall0].and(borders[1].tips[neck<<wallBits|wall1])
+				front := borders[0].tips[neckAndWall(neck, wall0)].and(borders[1].tips[neckAndWall(neck, wall1)])
 				given := front
 				for tip := range given.all() {
 					front.remove(tip)

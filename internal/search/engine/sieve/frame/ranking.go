@@ -58,7 +58,7 @@ func (c *candidates) rateRoots() {
 		for border := range near {
 			var flow float32
 			for wall := range bitset.Ones(c.walls[border][root]) {
-				flow += c.flow[border][root][wall] * best[border][root%necks<<wallBits|wall]
+				flow += c.flow[border][root][wall] * best[border][neckAndWall(root, wall)]
 			}
 			bound[root] *= flow
 		}
@@ -113,9 +113,9 @@ func (c *candidates) nextArm() (root, tip int, ok bool) {
 		tips := c.open(root)
 		for border, b := range c.borders {
 			for wall := range bitset.Ones(c.walls[border][root]) {
-				at := root%necks<<wallBits | wall
+				at := neckAndWall(root, wall)
 				antichains, amount := b.antichainsAt(at), c.flow[border][root][wall]
-				for tip := range c.fit[border][root<<wallBits|wall].all() {
+				for tip := range c.fit[border][rootAndWall(root, wall)].all() {
 					flow[border][tip] += amount * b.quality[antichains[tip]]
 				}
 			}
@@ -127,12 +127,24 @@ func (c *candidates) nextArm() (root, tip int, ok bool) {
 	return 0, 0, false
 }
 
-// A queue is a heap of arms, the highest score first. container/heap would
-// allocate for each.
-type queue []uint64
+// A bid is an arm and its score. Positive floats compare as their bits do, so bids compare as numbers.
+//
+//	bits   63 ... 32   31 ... 16   15 ... 0
+//	       score       root        tip, or unopened
+type bid uint64
+
+func newBid(score float32, root, tip int) bid {
+	return bid(math.Float32bits(score))<<32 | bid(root)<<16 | bid(tip)
+}
+
+func (b bid) root() int { return int(uint16(b >> 16)) }
+func (b bid) tip() int  { return int(uint16(b)) }
+
+// A queue is a heap of bids, the highest first. container/heap would allocate for each.
+type queue []bid
 
 func (q *queue) push(score float32, root, tip int) {
-	item, heap := uint64(math.Float32bits(score))<<32|uint64(root<<16|tip), append(*q, 0)
+	item, heap := newBid(score, root, tip), append(*q, 0)
 	i := len(heap) - 1
 	for ; i > 0 && heap[(i-1)/2] < item; i = (i - 1) / 2 {
 		heap[i] = heap[(i-1)/2]
@@ -153,5 +165,5 @@ func (q *queue) pop() (root, tip int) {
 		heap[i] = heap[child]
 	}
 	heap[i], *q = item, heap[:n]
-	return int(uint32(top) >> 16), int(uint16(top))
+	return top.root(), top.tip()
 }

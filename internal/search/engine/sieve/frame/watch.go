@@ -12,9 +12,8 @@ type Watch struct {
 	Served func(lane int, by Cycle)
 }
 
-// A Cycle is four arms, clockwise from the left. Each has two bits for each step from
-// the side of the box.
-type Cycle [4]int32
+// A Cycle is four arms, clockwise from the left.
+type Cycle [4]arm
 
 // Draw sets the cells of the arms in a predecessor.
 func (c Cycle) Draw(predecessor *life.Pattern) {
@@ -22,8 +21,8 @@ func (c Cycle) Draw(predecessor *life.Pattern) {
 	k := (last - 1) / 2
 	for i := range 2 * (k + 2) {
 		x, y := i/2, k+i%2
-		for _, arm := range c {
-			predecessor.Set(x, y, life.Cell(arm>>i&1))
+		for _, cells := range c {
+			predecessor.Set(x, y, life.Cell(cells>>i&1))
 			x, y = last-y, x
 		}
 	}
