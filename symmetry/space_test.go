@@ -63,7 +63,8 @@ func TestBreakersTurnPatterns(t *testing.T) {
 			pattern := space.Pattern(state)
 			var turned []string
 			for _, transform := range symmetry.Full.Transforms() {
-				if turned = append(turned, transform.Pattern(pattern).String()); slices.Contains(g.Transforms(), transform) && !transform.Pattern(pattern).Equal(pattern) {
+				turned = append(turned, transform.Pattern(pattern).String())
+				if slices.Contains(g.Transforms(), transform) && !transform.Pattern(pattern).Equal(pattern) {
 					t.Fatalf("%s: the pattern lacks symmetry %d", g, transform)
 				}
 			}

@@ -45,7 +45,8 @@ func measure(s set, formula string) {
 		reverse := []string{"reverse", "-", "--generations", strconv.Itoa(p.back), "--margin", strconv.Itoa(p.margin)}
 		verdict, own := run(p, `"verdict":"found"`, `"verdict":"none"`, *eden, append(reverse, "--workers", "1", "--timeout", *limit, "--json")...)
 		fmt.Printf("%-14s Eden %-7s %6.2f", p.name, verdict, own)
-		if ours += own; *peer {
+		ours += own
+		if *peer {
 			run(p, "", "", *eden, append(reverse, "--export", formula)...)
 			said, other := run(p, "s SATISFIABLE", "s UNSATISFIABLE", "cadical", "-q", "-n", "-t", *limit, formula)
 			fmt.Printf("   CaDiCaL %-7s %6.2f", said, other)
@@ -56,7 +57,8 @@ func measure(s set, formula string) {
 		}
 		fmt.Println()
 	}
-	if fmt.Printf("%s: Eden %.2f s", s.name, ours); *peer {
+	fmt.Printf("%s: Eden %.2f s", s.name, ours)
+	if *peer {
 		fmt.Printf(", CaDiCaL %.2f s; ratio of the sums %.1f, geometric mean %.1f", theirs, theirs/ours, math.Exp(logRatios/float64(len(s.problems))))
 	}
 	fmt.Print("\n\n")
@@ -70,7 +72,8 @@ func run(p problem, found, none, program string, args ...string) (verdict string
 	if cmd.ProcessState == nil {
 		log.Fatal(err)
 	}
-	if verdict = "unknown"; bytes.Contains(out, []byte(found)) {
+	verdict = "unknown"
+	if bytes.Contains(out, []byte(found)) {
 		verdict = "found"
 	} else if bytes.Contains(out, []byte(none)) {
 		verdict = "none"

@@ -10,7 +10,8 @@ import (
 func randomSet(r *rand.Rand, n int) (s Set, numbers []int) {
 	s, odds := New(n), 1+r.IntN(n)
 	for i := range n {
-		if s.Add(i); r.IntN(odds) == 0 {
+		s.Add(i)
+		if r.IntN(odds) == 0 {
 			numbers = append(numbers, i)
 		} else {
 			s.Remove(i)
@@ -47,7 +48,8 @@ func TestWords(t *testing.T) {
 		}
 		var evens uint64
 		for n, i := range numbers {
-			if evens |= uint64(1-i%2) << (i / 2); Select(s[0], n) != i {
+			evens |= uint64(1-i%2) << (i / 2)
+			if Select(s[0], n) != i {
 				t.Fatalf("Select(%x, %d) = %d", s[0], n, Select(s[0], n))
 			}
 		}

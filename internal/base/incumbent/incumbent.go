@@ -61,7 +61,8 @@ func (k *Keeper[T]) Offer(solution T, cost int) {
 func (k *Keeper[T]) Raise(bound int) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	if bound = min(bound, k.state.Cost); bound > k.state.Bound {
+	bound = min(bound, k.state.Cost)
+	if bound > k.state.Bound {
 		k.state.Bound = bound
 		k.tell()
 	}

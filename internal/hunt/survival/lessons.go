@@ -52,7 +52,8 @@ func NewLessons(rows int) *Lessons {
 func (l *Lessons) Blend(keep float32, other *Lessons, share float32) {
 	// Denormal numbers are slow, so a count that has faded is forgotten.
 	blend := func(x, y float32) float32 {
-		if x = keep*x + share*y; x > 1e-9 {
+		x = keep*x + share*y
+		if x > 1e-9 {
 			return x
 		}
 		return 0

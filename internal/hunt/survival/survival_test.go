@@ -55,7 +55,8 @@ func TestOnlyAColumnThatKillsIsForecastZero(t *testing.T) {
 			few := set[r.IntN(len(set)-size):][:size]
 			for live, score := range new(Forecaster).Forecast(m, few, size, nil) {
 				if score == 0 {
-					if zeros++; len(s.Advance(nil, few, sweep.Column{Live: uint16(live)})) > 0 {
+					zeros++
+					if len(s.Advance(nil, few, sweep.Column{Live: uint16(live)})) > 0 {
 						t.Fatalf("height %d: column %b is forecast to kill %v, and does not", height, live, few)
 					}
 				}

@@ -31,7 +31,8 @@ func randomCover(t *testing.T, random *rand.Rand, rule life.Rule, width, height,
 			continue
 		}
 		mark := "OO..?"[random.IntN(5)]
-		if open--; open >= 0 {
+		open--
+		if open >= 0 {
 			mark = '+'
 		}
 		for _, transform := range group.Transforms() {
@@ -166,7 +167,8 @@ func TestCoverHeedsItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	engine := newScanner(p, seam.Kernels()[0])
-	if cancel(); p.TileImages(p.TileOf(symmetry.LowBits(64))) == 0 {
+	cancel()
+	if p.TileImages(p.TileOf(symmetry.LowBits(64))) == 0 {
 		t.Fatal("the tile of live cells is its own largest image")
 	}
 	if _, err := engine.scan(ctx, p.TileOf(symmetry.LowBits(64)), nil); !errors.Is(err, context.Canceled) {

@@ -10,7 +10,8 @@ import (
 // postpone adds to the backlog a pair of bundles that the page does not serve. Seams made for a
 // sample of all such pairs serve far more than seams made for the first that turns up.
 func (c *Cover) postpone(ctx context.Context, p pair) error {
-	if c.backlog = append(c.backlog, p); len(c.backlog) < maxBacklog {
+	c.backlog = append(c.backlog, p)
+	if len(c.backlog) < maxBacklog {
 		return nil
 	}
 	return c.workOff(ctx)

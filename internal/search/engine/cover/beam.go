@@ -137,7 +137,8 @@ func (b *beam) grow(right bool, width int) (ends []*node) {
 				}
 				best = max(best, child.score)
 				place, _ := slices.BinarySearchFunc(*kept, child.score, func(n *node, score float32) int { return 1 - 2*oneIf(n.score >= score) })
-				if *kept = slices.Insert(*kept, place, child); len(*kept) > width {
+				*kept = slices.Insert(*kept, place, child)
+				if len(*kept) > width {
 					*kept, b.spare = (*kept)[:width], append(b.spare, (*kept)[width])
 				}
 			}
@@ -158,7 +159,8 @@ func (b *beam) cross(child, parent *node, x int, right bool, least float32) bool
 	child.alive = parent.alive
 	for side, h := range b.halves {
 		allowed := b.automata[side].Allowed(h.sweep.Own(child.seam), x, b.variants[side][x])
-		if child.alive = child.alive.andBoth(allowed); float32(child.alive.count())*parent.room <= least {
+		child.alive = child.alive.andBoth(allowed)
+		if float32(child.alive.count())*parent.room <= least {
 			return false
 		}
 	}
@@ -173,7 +175,8 @@ func (b *beam) cross(child, parent *node, x int, right bool, least float32) bool
 		}
 		share := float32(pairs+1) / float32((bits.OnesCount64(alive[0])+1)<<(2*a.Height()))
 		child.room *= share / (share + roomShare)
-		if child.score = child.room * float32(child.alive.count()); child.score <= least {
+		child.score = child.room * float32(child.alive.count())
+		if child.score <= least {
 			return false
 		}
 	}

@@ -79,7 +79,8 @@ func (c *Cover) search(ctx context.Context, sample []pair, bundled bool) error {
 
 // spend counts work, and now and then reports progress and heeds the context.
 func (c *Cover) spend(ctx context.Context, work int) error {
-	if c.work += work; c.work < workPerStep {
+	c.work += work
+	if c.work < workPerStep {
 		return nil
 	}
 	c.work = 0

@@ -153,13 +153,16 @@ func (g *grader) openBands(s *side, others *hardList) {
 	bands, most := s.bands[:cap(s.bands)], g.n-others.least()
 	next := band{most: g.n / 2, limit: g.most}
 	for i := 0; ; i++ {
-		if next.limit = min(next.limit, 1<<s.bundleBits+1); i == len(bands) {
+		next.limit = min(next.limit, 1<<s.bundleBits+1)
+		if i == len(bands) {
 			bands = append(bands, band{})
 		}
-		if next.list = bands[i].upTo(0); next.room() < next.limit+blockBundles {
+		next.list = bands[i].upTo(0)
+		if next.room() < next.limit+blockBundles {
 			next.list = newList(next.limit + next.limit/4 + blockBundles)
 		}
-		if bands[i] = next; next.most >= most {
+		bands[i] = next
+		if next.most >= most {
 			s.bands = bands[:i+1]
 			return
 		}

@@ -39,7 +39,8 @@ func newHalf(p *plan.Plan, box *seam.Box, sweep *seam.Half, kernel kernel) *half
 	for _, bit := range slices.Concat(h.bits...) {
 		cells += oneIf(bit >= 0)
 	}
-	if h.mirrored = len(h.bitsOf(h.columns(0, true))) < cells; h.mirrored {
+	h.mirrored = len(h.bitsOf(h.columns(0, true))) < cells
+	if h.mirrored {
 		h.cutMirrored()
 	} else {
 		h.cutProduct(cells)

@@ -51,7 +51,8 @@ func (v vectorKernel) kernel() kernel {
 		},
 		pack: packPortable,
 		transpose: func(out *block, rows []seam.Lanes, stride, n int) {
-			if clear(out[8*n:]); n > 0 {
+			clear(out[8*n:])
+			if n > 0 {
 				v.transpose(out, &rows[:(n-1)*stride+1][0], stride, n)
 			}
 		},

@@ -68,7 +68,8 @@ func (s *side) members(bundle uint32, seams int) *members {
 // servedMembers returns exactly the members of a bundle that seam i of the tile serves.
 func (c *Cover) servedMembers(s *side, m *members, i int) uint32 {
 	if m.served[i] == 0 {
-		if m.served[i] = known; i < c.grader.n && hasLane(s.table(i), m.number) == 1 {
+		m.served[i] = known
+		if i < c.grader.n && hasLane(s.table(i), m.number) == 1 {
 			m.served[i] |= 1<<(1<<s.memberBits) - 1
 		} else {
 			m.served[i] |= s.sweepMembers(m, s.sweep.Own(c.seams[i]))
@@ -119,7 +120,8 @@ func (c *Cover) settleMembers(ctx context.Context, bundles []pair) error {
 		}
 		for i := 0; i < len(c.seams) && openTops != 0; i++ {
 			for t := range bitset.Ones(uint64(c.servedMembers(c.top, top, i) & openTops)) {
-				if open[t] &^= c.servedMembers(c.bottom, bottom, i); open[t] == 0 {
+				open[t] &^= c.servedMembers(c.bottom, bottom, i)
+				if open[t] == 0 {
 					openTops &^= 1 << t
 				}
 			}

@@ -79,7 +79,8 @@ func common(signatures []uint64) (seams uint64) {
 		seams = signatures[0]
 	}
 	for _, signature := range signatures {
-		if seams &= signature; seams == 0 {
+		seams &= signature
+		if seams == 0 {
 			break
 		}
 	}

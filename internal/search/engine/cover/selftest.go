@@ -38,7 +38,8 @@ func (k kernel) checkUnion(r *rand.Rand) error {
 			}
 		}
 	}
-	if k.union(got, rows, p); !slices.Equal(got, want) {
+	k.union(got, rows, p)
+	if !slices.Equal(got, want) {
 		return errors.New("union is wrong")
 	}
 	return nil
@@ -113,7 +114,8 @@ func (k kernel) checkLists(r *rand.Rand) error {
 		for i := range n {
 			word := r.Uint64()
 			it := item{signature(word), r.Uint32()}
-			if from.signatures[i], from.numbers[i] = word, it.number; word&chosen == 0 {
+			from.signatures[i], from.numbers[i] = word, it.number
+			if word&chosen == 0 {
 				wantMissed = append(wantMissed, it)
 			} else if word&dropped&^chosen == 0 {
 				wantKept = append(wantKept, it)

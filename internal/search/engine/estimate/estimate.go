@@ -114,18 +114,21 @@ func (s *sampler) work(ctx, bounded context.Context, kernel *seam.Kernel, check 
 			number := s.scatter(run)*s.length + i
 			t := tile{result: plan.NewResult(number)}
 			t.seconds = cputime.Measure(func() { err = scanner.Extend(bounded, t.result) })
-			if t.cut = err != nil; t.cut && (ctx.Err() != nil || bounded.Err() == nil) {
+			t.cut = err != nil
+			if t.cut && (ctx.Err() != nil || bounded.Err() == nil) {
 				return err
 			} else if t.cut {
 				t.result.Weight = s.plan.Weight(gray.Range{First: number, End: number + 1})
 			}
 			if t.result.Weight.Sign() > 0 {
-				if t.cold = scanned == 0; checks && len(t.result.Certificates) > 0 && (scanned == 1 || scanned%checkEvery == 0) {
+				t.cold = scanned == 0
+				if checks && len(t.result.Certificates) > 0 && (scanned == 1 || scanned%checkEvery == 0) {
 					t.checkSeconds = timeCheck(bounded, check, t.result)
 				}
 				scanned++
 			}
-			if s.add(t); t.cut {
+			s.add(t)
+			if t.cut {
 				return nil
 			}
 		}

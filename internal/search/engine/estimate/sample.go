@@ -61,7 +61,8 @@ func (s *sample) add(t tile) {
 	defer s.Unlock()
 	w, _ := t.result.Weight.Float64()
 	s.stats.AddAll(t.result.Stats)
-	if s.all.add(t, w); !t.cold {
+	s.all.add(t, w)
+	if !t.cold {
 		s.warm.add(t, w)
 	}
 	s.cut = s.cut || t.cut
@@ -72,7 +73,8 @@ func (s *sample) project() (e Estimate, ok bool) {
 	s.Lock()
 	defer s.Unlock()
 	timed := s.all
-	if e.Sampled = s.all.w / s.states; s.warm.tiles >= s.all.tiles-s.warm.tiles && s.warm.t > 0 && e.Sampled < 1 && !s.cut {
+	e.Sampled = s.all.w / s.states
+	if s.warm.tiles >= s.all.tiles-s.warm.tiles && s.warm.t > 0 && e.Sampled < 1 && !s.cut {
 		timed = s.warm
 	}
 	if timed.w == 0 || timed.t == 0 {

@@ -72,7 +72,8 @@ func (Engine) NewScan(p *plan.Plan, _ *seam.Kernel, m *meter.Meter) plan.Scan {
 			if err != nil {
 				return plan.Finding{}, err
 			}
-			if m.Settle(plan.Solver, 1); garden != nil {
+			m.Settle(plan.Solver, 1)
+			if garden != nil {
 				found.Gardens = append(found.Gardens, *garden)
 				continue
 			}

@@ -61,7 +61,8 @@ func TestServesMatchesBruteForce(t *testing.T) {
 				pinned.Set(x, y, value)
 			}
 			want := oracle.Precede(j.rule, target, pinned)
-			if seen[want]++; j.Serves(s, state) != want || j.Serves(j.SeamOf(pinned), state) != want {
+			seen[want]++
+			if j.Serves(s, state) != want || j.Serves(j.SeamOf(pinned), state) != want {
 				t.Fatalf("%s, %q, seam %x: want %v", j.rule, target.Rows(), s, want)
 			}
 		}

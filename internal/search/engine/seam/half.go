@@ -88,7 +88,8 @@ func (h *Half) Serves(s Seam, state symmetry.State) bool {
 	from := h.all
 	for x := range h.fixed {
 		h.Step(h.set, from, s, x, h.Column(x, state, symmetry.State{}))
-		if from = h.set; !h.Meets(from, from) {
+		from = h.set
+		if !h.Meets(from, from) {
 			return false
 		}
 	}

@@ -173,7 +173,8 @@ func (m *machine) bytes(operand string, n int) []byte {
 	case "SB":
 		return m.data[part[1]][at:][:n]
 	}
-	if at += m.word(part[3]); part[4] != "" {
+	at += m.word(part[3])
+	if part[4] != "" {
 		at += m.word(part[4])
 	}
 	return m.memory[at>>32][uint32(at):][:n]

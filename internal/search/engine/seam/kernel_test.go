@@ -57,7 +57,8 @@ func TestKernelsMeetInEveryBit(t *testing.T) {
 		for bit := range 12 * 64 {
 			one, rest := make([]uint64, 12), slices.Repeat([]uint64{^uint64(0)}, 12)
 			one[bit/64] = 1 << (bit % 64)
-			if rest[bit/64] ^= one[bit/64]; !kernel.Meets(one, one) || kernel.Meets(one, rest) {
+			rest[bit/64] ^= one[bit/64]
+			if !kernel.Meets(one, one) || kernel.Meets(one, rest) {
 				t.Fatalf("%s is wrong about bit %d", kernel, bit)
 			}
 		}

@@ -39,7 +39,8 @@ func (a *Automaton) SelfTest(r *rand.Rand) error {
 			left, right, to := 0, inner, middle<<h|inner
 			for outer := range 1 << h {
 				from := outer<<h | middle
-				if left = outer; fromRight {
+				left = outer
+				if fromRight {
 					left, right, from, to = inner, outer, middle<<h|outer, inner<<h|middle
 				}
 				orAnd(&want, &in[from], &masks[a.cells(whole(left, 0), whole(middle, 1), whole(right, 2), h)])
@@ -70,15 +71,18 @@ func checkSweep(r *rand.Rand, s *Sweep, rounds int) error {
 			target = target.with(j, []life.Cell{life.Dead, life.Alive, life.Dead, life.Alive, life.Free}[r.IntN(5)])
 		}
 		got, want := s.NewSet(), crossByDefinition(s, in, under, x, target)
-		if s.Cross(got, in, under, x, target); !slices.Equal(got, want) {
+		s.Cross(got, in, under, x, target)
+		if !slices.Equal(got, want) {
 			return errors.New("cross is wrong")
 		}
 		mirrored := Seam{bits.Reverse64(under.Near), bits.Reverse64(under.Far)}
-		if s.CrossFrom(true, got, in, mirrored, MaxWidth-1-x, target); !slices.Equal(got, want) {
+		s.CrossFrom(true, got, in, mirrored, MaxWidth-1-x, target)
+		if !slices.Equal(got, want) {
 			return errors.New("cross from the right is wrong")
 		}
 		copy(got, in)
-		if s.Cross(got, got, under, x, target); !slices.Equal(got, want) {
+		s.Cross(got, got, under, x, target)
+		if !slices.Equal(got, want) {
 			return errors.New("cross in place is wrong")
 		}
 		clear(want)
@@ -86,7 +90,8 @@ func checkSweep(r *rand.Rand, s *Sweep, rounds int) error {
 			swapped := pair>>s.height | pair&(1<<s.height-1)<<s.height
 			want[swapped/64] |= 1 << (swapped % 64)
 		}
-		if s.Transpose(in); !slices.Equal(in, want) {
+		s.Transpose(in)
+		if !slices.Equal(in, want) {
 			return errors.New("transpose is wrong")
 		}
 	}
@@ -130,7 +135,8 @@ func checkLanes(r *rand.Rand, kernel *Kernel) error {
 				want[edges[i].to][w] |= in[edges[i].from][w] & mask[w]
 			}
 		}
-		if kernel.spread(got, in, edges, &mask); !slices.Equal(got, want) {
+		kernel.spread(got, in, edges, &mask)
+		if !slices.Equal(got, want) {
 			return errors.New("spread is wrong")
 		}
 		var met Lanes
@@ -138,7 +144,8 @@ func checkLanes(r *rand.Rand, kernel *Kernel) error {
 			node, w := i/len(met), i%len(met)
 			met[w] |= in[node][w] & got[node][w]
 		}
-		if kernel.meet(&mask, in[:n], got[:n]); mask != met {
+		kernel.meet(&mask, in[:n], got[:n])
+		if mask != met {
 			return errors.New("meet is wrong")
 		}
 	}
@@ -158,7 +165,8 @@ func checkBitmaps(r *rand.Rand, ops Bitmaps) error {
 			return errors.New("count or meets is wrong")
 		}
 		ops.Unite(a, b)
-		if ops.UniteBoth(b, a, c); !slices.Equal(a, either) || !slices.Equal(b, both) {
+		ops.UniteBoth(b, a, c)
+		if !slices.Equal(a, either) || !slices.Equal(b, both) {
 			return errors.New("unite or uniteBoth is wrong")
 		}
 	}

@@ -77,7 +77,8 @@ func (h *Half) NewTester(n int) *Tester {
 // Pin chooses the seam, and the tile by its least state.
 func (t *Tester) Pin(s Seam, first symmetry.State) {
 	t.seam = t.half.Own(s)
-	if t.pins += onePin; t.pins == 0 { // Old keys are about to come round again.
+	t.pins += onePin
+	if t.pins == 0 { // Old keys are about to come round again.
 		for x := range t.columns {
 			clear(t.columns[x].keys)
 		}
@@ -114,7 +115,8 @@ func (t *Tester) through(x, outward int, low uint64) Set {
 		if outer := t.through(x+outward, outward, low); outer != nil {
 			h.CrossFrom(outward > 0, set, outer, t.seam, x, c.fixed|c.cells[0][byte(low)]|c.cells[1][byte(low>>8)]|c.cells[2][byte(low>>16)])
 			if h.meets(set, set) {
-				if c.keys[slot] = key; x != len(t.columns)/2 {
+				c.keys[slot] = key
+				if x != len(t.columns)/2 {
 					h.Transpose(set)
 				}
 			}

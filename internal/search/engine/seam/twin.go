@@ -195,7 +195,8 @@ func (b *Box) joinBeam(state symmetry.State, n int) []Seam {
 	m.joins, m.turned = m.joins[:0], m.turned[:0]
 	for _, rank := range m.parents {
 		r, left, right := m.node(0, rank)
-		if top.Transpose(left); b.Width%2 == 1 {
+		top.Transpose(left)
+		if b.Width%2 == 1 {
 			top.Transpose(right)
 		}
 		var turned rows

@@ -67,7 +67,8 @@ func (Engine) Layout(job plan.Job) (*plan.Plan, error) {
 	if cut.Height >= tallHeight {
 		tileBits = tallTileBits
 	}
-	if tileBits = min(tileBits, cut.BitsAway(space)); threeRows {
+	tileBits = min(tileBits, cut.BitsAway(space))
+	if threeRows {
 		middle := cut.BitsWhere(space, func(below bool, distance int) bool { return below && distance == 0 })
 		tileBits = max(tileBits, min(threeRowTileBits, space.Bits()-middle.Count()))
 	}
@@ -81,7 +82,8 @@ func framedLayout(job plan.Job) (*plan.Plan, error) {
 	side := job.Template.Width()
 	last, distance := side-1, centre.Distance(side, side)
 	part := func(x, y int) int {
-		switch x, y = min(x, last-x), min(y, last-y); {
+		x, y = min(x, last-x), min(y, last-y)
+		switch {
 		case max(x, y) < frame.Corner:
 			return inCorner
 		case 2*min(x, y) == last:

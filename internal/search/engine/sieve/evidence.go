@@ -37,7 +37,8 @@ func (s *sieve) sift(by seam.Seam, tick func() error) error {
 		}
 	}
 	if i := slices.IndexFunc(sample, func(low uint64) bool { return !s.open.has(low) }); i >= 0 {
-		if e.seams++; (sample[i]^e.watched[0].Lo)%e.seams == 0 {
+		e.seams++
+		if (sample[i]^e.watched[0].Lo)%e.seams == 0 {
 			e.spare = []plan.Witness{s.judge.Witness(s.state(sample[i]), by)}
 		}
 	}
@@ -46,7 +47,8 @@ func (s *sieve) sift(by seam.Seam, tick func() error) error {
 
 // clear drops one open state, which a seam of its own serves.
 func (s *sieve) clear(low uint64, by seam.Seam) {
-	if s.open.remove(low); slices.Contains(s.evidence.watched, s.state(low)) {
+	s.open.remove(low)
+	if slices.Contains(s.evidence.watched, s.state(low)) {
 		s.evidence.witnesses = append(s.evidence.witnesses, s.judge.Witness(s.state(low), by))
 	}
 }

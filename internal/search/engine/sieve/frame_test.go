@@ -84,7 +84,8 @@ func TestFrameMatchesSeams(t *testing.T) {
 			}
 			p := layOut(must(symmetry.ReadTemplate(strings.NewReader(strings.Join(rows, "\n")))), symmetry.Full, rule, frame.LaneBits+r.IntN(2))
 			framed, plain, state := newSieve(p, kernel, new(meter.Meter)), newSieve(p, kernel, new(meter.Meter)), oracle.RandomState(r, p.Space)
-			if plain.frame = nil; framed.frame == nil {
+			plain.frame = nil
+			if framed.frame == nil {
 				t.Fatalf("%q has no frame", rows)
 			}
 			tileGardens(t, framed, oracle.RandomState(r, p.Space))

@@ -65,7 +65,8 @@ func (s *sieve) scan(ctx context.Context, tile uint64, watched []symmetry.State)
 	s.first, s.gardens, s.candidates, s.draws = s.plan.First(tile), s.gardens[:0], s.candidates[:0], tile<<20
 	s.sifter.first = s.first
 	weight := s.open.fill(s.plan, tile)
-	if s.evidence = (evidence{watched: watched}); s.plan.Certify && weight > 0 {
+	s.evidence = (evidence{watched: watched})
+	if s.plan.Certify && weight > 0 {
 		s.evidence.certificate = []byte{plan.OfSeams}
 	}
 	copy(s.unproved.words, s.open.words)

@@ -99,12 +99,14 @@ func (s isa) partition(both bool) {
 				build.VMOVDQU(v.AsX(), to.number())
 				to.step(chosen)
 			}
-			if put(missed, seam, zero); both {
+			put(missed, seam, zero)
+			if both {
 				put(kept, either, seam)
 			}
 		})
 	}
-	if build.Store(missed.index, build.Return("missed")); both {
+	build.Store(missed.index, build.Return("missed"))
+	if both {
 		build.Store(kept.index, build.Return("kept"))
 	}
 	end()

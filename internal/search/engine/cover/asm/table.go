@@ -139,7 +139,8 @@ func (s isa) graded() {
 	repeat("sixteen", constant(512), 16, func() {
 		low := s.bits(16, func(i int) operand.Op {
 			v := s.load(from.Offset(i * s.bytes))
-			if count(v); s.wide() {
+			count(v)
+			if s.wide() {
 				k := build.K()
 				build.VPCMPGTQ(v, below, k)
 				return k

@@ -81,7 +81,8 @@ func (c *candidates) start(in interior) {
 func (c *candidates) prune(tuples []tuple) {
 	for {
 		c.narrow()
-		if c.tuples = c.walls.filter(c.tuples, tuples); 4*len(c.tuples) >= 3*len(tuples) {
+		c.tuples = c.walls.filter(c.tuples, tuples)
+		if 4*len(c.tuples) >= 3*len(tuples) {
 			return
 		}
 		tuples = c.tuples
@@ -97,7 +98,8 @@ func (c *candidates) narrow() {
 			partners := c.fronts.partners[root%necks][wall] & c.walls[1][root]
 			kept0, kept1 = kept0|uint64(oneIfAny(partners))<<wall, kept1|partners
 		}
-		if c.walls[0][root], c.walls[1][root] = kept0, kept1; kept0 != 0 {
+		c.walls[0][root], c.walls[1][root] = kept0, kept1
+		if kept0 != 0 {
 			left = append(left, root)
 		}
 	}
@@ -142,7 +144,8 @@ func (c *candidates) choose(n int) (all bool) {
 		if !ok {
 			return true
 		}
-		if c.add(root, tip); !c.goal.odd {
+		c.add(root, tip)
+		if !c.goal.odd {
 			c.open(flip(root))
 			c.add(flip(root), flip(tip))
 		}

@@ -41,10 +41,12 @@ func (d *denseTable) plan(g *graph, lanes *batch) {
 			}
 		}
 		p, other := &d.plans[junction], mirrored(junction)
-		if p.rows.len = 0; len(g.lastFan[junction]) == 0 {
+		p.rows.len = 0
+		if len(g.lastFan[junction]) == 0 {
 			continue
 		}
-		if p.columns.list(d.corner.tables[junction], &g.factors[0].needed[junction], lanes); p.columns.len == 0 {
+		p.columns.list(d.corner.tables[junction], &g.factors[0].needed[junction], lanes)
+		if p.columns.len == 0 {
 			continue
 		}
 		p.rows.list(d.corner.tables[other], &g.factors[1].needed[other], lanes)
@@ -53,7 +55,8 @@ func (d *denseTable) plan(g *graph, lanes *batch) {
 		for i, piece := range lanes.pieces {
 			w := &d.corner.tables[kept].words[piece.word]
 			for _, rim := range outer.ofPiece(i) {
-				if d.queue = append(d.queue, w.row(rim)); len(d.queue) <= rowsAhead {
+				d.queue = append(d.queue, w.row(rim))
+				if len(d.queue) <= rowsAhead {
 					prefetch(w.row(rim))
 				}
 			}
@@ -63,7 +66,8 @@ func (d *denseTable) plan(g *graph, lanes *batch) {
 
 // fill takes up a junction, and reports whether it has any rims.
 func (d *denseTable) fill(junction int) bool {
-	if d.densePlan = &d.plans[junction]; d.rows.len == 0 {
+	d.densePlan = &d.plans[junction]
+	if d.rows.len == 0 {
 		return false
 	}
 	d.stride = padded(d.columns.len)

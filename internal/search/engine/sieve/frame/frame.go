@@ -95,7 +95,8 @@ func New(rule life.Rule, space *symmetry.Space, kernel *seam.Kernel) *Frame {
 	}
 	var layout cornerLayout
 	for cell := range layout {
-		if layout[cell] = space.Bit(cell%Corner, cell/Corner); layout[cell] >= LaneBits {
+		layout[cell] = space.Bit(cell%Corner, cell/Corner)
+		if layout[cell] >= LaneBits {
 			return nil
 		}
 	}
@@ -179,7 +180,8 @@ func (f *Frame) load(state symmetry.State) interior {
 		}
 	}
 	if changed := [2]bool{f.borders[0].load(borders[0]), f.borders[1].load(borders[1])}; changed != [2]bool{} {
-		if f.fronts.find(f.borders); !f.goal.odd {
+		f.fronts.find(f.borders)
+		if !f.goal.odd {
 			f.fronts.mirror()
 		}
 		for _, b := range f.borders {

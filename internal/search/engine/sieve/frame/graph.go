@@ -70,10 +70,12 @@ func (g *graph) build(c *candidates) bool {
 		if c.goal.isImage(int(g.factors[0].border.junctionAt[t.neckAndWall(0)])) {
 			continue
 		}
-		if g.addHeads(t, &c.fit[1][t.half(1)]); i+1 < len(g.tuples) && g.tuples[i+1].half(0) == t.half(0) {
+		g.addHeads(t, &c.fit[1][t.half(1)])
+		if i+1 < len(g.tuples) && g.tuples[i+1].half(0) == t.half(0) {
 			continue
 		}
-		if arcs += g.addFans(t, &c.fit[0][t.half(0)], start) * (len(g.heads) - start); arcs > maxArcs || len(g.heads) > maxHeads {
+		arcs += g.addFans(t, &c.fit[0][t.half(0)], start) * (len(g.heads) - start)
+		if arcs > maxArcs || len(g.heads) > maxHeads {
 			return false
 		}
 		start = len(g.heads)

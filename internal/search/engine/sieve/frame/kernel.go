@@ -50,7 +50,8 @@ func (u union) selfTest(r *rand.Rand) error {
 			}
 		}
 		got := slices.Clone(table[:width])
-		if u(got, table, rows); !slices.Equal(got, want) {
+		u(got, table, rows)
+		if !slices.Equal(got, want) {
 			return errors.New("the frame's union is wrong")
 		}
 	}

@@ -43,7 +43,8 @@ func (f *paretoFronts) mirror() {
 func (g *graph) findImages() {
 	for i := range g.arms {
 		image := flip(int(g.arms[i].cells))
-		if g.arms[i].image = g.number[image]; g.arms[g.arms[i].image].cells != arm(image) {
+		g.arms[i].image = g.number[image]
+		if g.arms[g.arms[i].image].cells != arm(image) {
 			panic("frame: a graph is not its own image")
 		}
 	}

@@ -55,7 +55,8 @@ func TestProductMatchesTheCorner(t *testing.T) {
 			arms := 16 << (round / 10)
 			lanes := randomLanes(r, 1<<r.IntN(7))
 			s.batch.take(&lanes)
-			if f.candidates.choose(arms); !g.build(&f.candidates) || !s.label(g) {
+			f.candidates.choose(arms)
+			if !g.build(&f.candidates) || !s.label(g) {
 				t.Fatalf("a graph of %d arms is too large", arms)
 			}
 			if want := arcsByDefinition(s.product.dense.corner, g, &s.batch); !slices.Equal(s.arcs, want) {

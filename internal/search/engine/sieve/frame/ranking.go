@@ -106,7 +106,8 @@ func (c *candidates) cyclesOfEnds(step *[cycle.Ends][cycle.Ends]float32) (use [c
 // nextArm hands out each arm of the candidates once.
 func (c *candidates) nextArm() (root, tip int, ok bool) {
 	for len(c.queue) > 0 {
-		if root, tip = c.queue.pop(); tip != unopened {
+		root, tip = c.queue.pop()
+		if tip != unopened {
 			return root, tip, true
 		}
 		var flow [2][values]float32

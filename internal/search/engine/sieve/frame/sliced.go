@@ -61,7 +61,8 @@ func (s *sliced) sift(g *graph, tick func() error) (whole bool, err error) {
 		undecided := s.batch.all
 		for first := int32(0); int(first) < len(s.arms)-1 && undecided != 0; first++ {
 			served := s.cycles(first, undecided) & undecided
-			if undecided &^= served; s.watch != nil {
+			undecided &^= served
+			if s.watch != nil {
 				s.explain(g, first, served)
 			}
 		}
@@ -127,7 +128,8 @@ func (s *sliced) prune(g *graph) {
 			arcs[count] = a
 			count += oneIfAny(a.lanes)
 		}
-		if s.arcs = arcs[:count]; 4*count >= 3*len(arcs) {
+		s.arcs = arcs[:count]
+		if 4*count >= 3*len(arcs) {
 			break
 		}
 		arcs = s.arcs

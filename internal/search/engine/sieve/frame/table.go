@@ -93,7 +93,8 @@ type tableBuilder struct {
 // It returns the table, and that of the junction's mirror image, which is higher or the same.
 func (b *tableBuilder) tables(classes [2]int, same bool, at func(along0, along1 int) *Lanes) (own, mirrored *table) {
 	own = new(table)
-	if mirrored = own; !same {
+	mirrored = own
+	if !same {
 		mirrored = new(table)
 	}
 	words, turned, room := &b.words, &b.turned, b.room[:]
