@@ -19,7 +19,8 @@ func (s *Space) findBreakers() {
 	unmoved, _ := s.permutation(0)
 	for t := range Transform(8) {
 		from, ok := s.permutation(t)
-		if !ok || slices.Equal(from, unmoved) || slices.ContainsFunc(s.breakers, func(b *Breaker) bool { return slices.Equal(b.from, from) }) {
+		same := func(b *Breaker) bool { return slices.Equal(b.from, from) }
+		if !ok || slices.Equal(from, unmoved) || slices.ContainsFunc(s.breakers, same) {
 			continue
 		}
 		b := &Breaker{from, make([][256]State, (s.bits+7)/8)}

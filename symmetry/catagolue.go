@@ -65,5 +65,6 @@ func (n Name) Fits(width, height int) error {
 			fitting = other.text
 		}
 	}
-	return fmt.Errorf("symmetry %s needs %s, but the box is %dx%d, whose parity makes it %s", n.text, n.centre.needs, width, height, fitting)
+	return fmt.Errorf("symmetry %s needs %s, but the box is %dx%d, whose parity makes it %s",
+		n.text, n.centre.needs, width, height, fitting)
 }

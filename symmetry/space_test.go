@@ -70,7 +70,8 @@ func TestBreakersTurnPatterns(t *testing.T) {
 			}
 			best, _ := space.Largest(state)
 			for _, b := range space.Breakers() {
-				if image := b.Apply(state); !slices.Contains(turned, space.Pattern(image).String()) || best.Apply(state).Less(image) {
+				image := b.Apply(state)
+				if !slices.Contains(turned, space.Pattern(image).String()) || best.Apply(state).Less(image) {
 					t.Fatalf("%s: %v is no image of %v, or larger than its largest", g, image, state)
 				}
 			}
@@ -92,7 +93,8 @@ func TestTemplates(t *testing.T) {
 	}
 	state := symmetry.State{Lo: 2}
 	live, defined := space.Census(state, state)
-	if got := space.Part(state, state).String(); got != "?O?\n.O.\n???" || live != 2 || defined != 4 || len(space.Breakers()) != 2 {
+	got := space.Part(state, state).String()
+	if got != "?O?\n.O.\n???" || live != 2 || defined != 4 || len(space.Breakers()) != 2 {
 		t.Errorf("got %d live of %d, and %d breakers, in\n%s", live, defined, len(space.Breakers()), got)
 	}
 	if template.Has(symmetry.BothMirrors) != nil || template.Has(symmetry.QuarterTurn) == nil {
@@ -101,7 +103,12 @@ func TestTemplates(t *testing.T) {
 	if _, err := symmetry.RestoreSpace(template, symmetry.None, []int{-1, 0, -1, -1, -1, -1, -1, 0, -1}); err == nil {
 		t.Error("an order that ties two cells was restored")
 	}
-	for text, cause := range map[string]string{"": "no rows", "++\n+": "line 2: this row has 1 cells", "+x": "unexpected 'x'", strings.Repeat("+\n", 300): "at most 256x256"} {
+	for text, cause := range map[string]string{
+		"":                         "no rows",
+		"++\n+":                    "line 2: this row has 1 cells",
+		"+x":                       "unexpected 'x'",
+		strings.Repeat("+\n", 300): "at most 256x256",
+	} {
 		if _, err := symmetry.ReadTemplate(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}

@@ -117,7 +117,8 @@ func (t Template) Has(g Group) error {
 	}
 	for _, transform := range g.Transforms() {
 		if !t.Keeps(transform) {
-			return fmt.Errorf("the template does not have symmetry %s (%s): its shape or fixed cells differ from their image", g, g.Describe())
+			return fmt.Errorf("the template does not have symmetry %s (%s): "+
+				"its shape or fixed cells differ from their image", g, g.Describe())
 		}
 	}
 	return nil

@@ -28,7 +28,8 @@ func TestEveryTemplateReadsBack(t *testing.T) {
 
 func TestTemplatesInOtherFormats(t *testing.T) {
 	for _, text := range []string{
-		"x = 3, y = 2, rule = B36/S23\n?2+$ob+!", "?,+,+\n1,0,+\n", "# a note\n? + +\n\no . +", `["?++", "O.+"]`, "3 2\n?++\nO.+",
+		"x = 3, y = 2, rule = B36/S23\n?2+$ob+!", "?,+,+\n1,0,+\n", "# a note\n? + +\n\no . +",
+		`["?++", "O.+"]`, "3 2\n?++\nO.+",
 	} {
 		if template, err := symmetry.ReadTemplate(strings.NewReader(text)); err != nil || template.String() != "?++\nO.+" {
 			t.Errorf("%q: got %q, %v", text, template, err)

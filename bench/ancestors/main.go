@@ -43,7 +43,8 @@ func measure(s set, formula string) {
 	var ours, theirs, logRatios float64
 	for _, p := range s.problems {
 		reverse := []string{"reverse", "-", "--generations", strconv.Itoa(p.back), "--margin", strconv.Itoa(p.margin)}
-		verdict, own := run(p, `"verdict":"found"`, `"verdict":"none"`, *eden, append(reverse, "--workers", "1", "--timeout", *limit, "--json")...)
+		verdict, own := run(p, `"verdict":"found"`, `"verdict":"none"`, *eden,
+			append(reverse, "--workers", "1", "--timeout", *limit, "--json")...)
 		fmt.Printf("%-14s Eden %-7s %6.2f", p.name, verdict, own)
 		ours += own
 		if *peer {
@@ -59,7 +60,8 @@ func measure(s set, formula string) {
 	}
 	fmt.Printf("%s: Eden %.2f s", s.name, ours)
 	if *peer {
-		fmt.Printf(", CaDiCaL %.2f s; ratio of the sums %.1f, geometric mean %.1f", theirs, theirs/ours, math.Exp(logRatios/float64(len(s.problems))))
+		fmt.Printf(", CaDiCaL %.2f s; ratio of the sums %.1f, geometric mean %.1f",
+			theirs, theirs/ours, math.Exp(logRatios/float64(len(s.problems))))
 	}
 	fmt.Print("\n\n")
 }

@@ -27,7 +27,10 @@ func sets(tuning bool) []set {
 	if tuning {
 		words, seed = "CAT HOT FLY SUN PIT LIT TIP ICY OIL FIT TILT LIPS", 1
 	}
-	all := []set{{"LIFE", []problem{{"LIFE, 3 back", word("LIFE"), 3, 0}, {"LIFE, 4 back", word("LIFE"), 4, 0}}}, {name: "words"}, {name: "soups"}, {name: "raw"}}
+	all := []set{
+		{"LIFE", []problem{{"LIFE, 3 back", word("LIFE"), 3, 0}, {"LIFE, 4 back", word("LIFE"), 4, 0}}},
+		{name: "words"}, {name: "soups"}, {name: "raw"},
+	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	for i, text := range strings.Fields(words) {
 		all[1].problems = append(all[1].problems, problem{text, word(text), 3, 0})

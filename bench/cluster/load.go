@@ -55,22 +55,26 @@ func measureLoad(folder string) {
 // simulate says all that a worker says, and scans nothing.
 func simulate(ctx context.Context, line join.Line, id string, a plan.Answer, acknowledged *atomic.Int64) error {
 	security := credentials.NewTLS(join.ClientTLS(line.Fingerprint, func(error) {}))
-	connection := must(grpc.NewClient("passthrough:///"+line.Address, grpc.WithTransportCredentials(security), grpc.WithNoProxy()))
+	connection := must(grpc.NewClient("passthrough:///"+line.Address,
+		grpc.WithTransportCredentials(security), grpc.WithNoProxy()))
 	defer func() { _ = connection.Close() }()
-	stream, err := proto.NewCoordinatorClient(connection).Work(metadata.AppendToOutgoingContext(ctx, "authorization", "Bearer "+line.Secret))
+	signed := metadata.AppendToOutgoingContext(ctx, "authorization", "Bearer "+line.Secret)
+	stream, err := proto.NewCoordinatorClient(connection).Work(signed)
 	if err != nil {
 		return err
 	}
 	want := &proto.FromWorker{Message: &proto.FromWorker_Want{Want: &proto.Want{Leases: 1}}}
 	// A failure to send shows in the next Recv.
-	_ = stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Hello{Hello: &proto.Hello{Protocol: proto.Version, Id: id, Name: id, Threads: 1}}})
+	hello := &proto.Hello{Protocol: proto.Version, Id: id, Name: id, Threads: 1}
+	_ = stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Hello{Hello: hello}})
 	for {
 		m, err := stream.Recv()
 		switch lease := m.GetLease(); {
 		case err != nil:
 			return err
 		case m.GetChallenge() != nil:
-			_ = stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Answer{Answer: &proto.Answer{Weight: a.Weight, Gardens: a.Gardens, Sum: a.Sum}}})
+			answer := &proto.Answer{Weight: a.Weight, Gardens: a.Gardens, Sum: a.Sum}
+			_ = stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Answer{Answer: answer}})
 		case m.GetAck() != nil:
 			acknowledged.Add(1)
 			fallthrough
@@ -81,7 +85,8 @@ func simulate(ctx context.Context, line join.Line, id string, a plan.Answer, ack
 				time.Sleep(*every / 2)
 				_ = stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Beat{Beat: &proto.Beat{Leases: []uint64{lease.Id}}}})
 			}
-			_ = stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Report{Report: &proto.Report{Lease: lease.Id, End: lease.End, Weight: []byte{1}, Seconds: every.Seconds()}}})
+			report := &proto.Report{Lease: lease.Id, End: lease.End, Weight: []byte{1}, Seconds: every.Seconds()}
+			_ = stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Report{Report: report}})
 		}
 	}
 }

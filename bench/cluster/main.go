@@ -79,6 +79,7 @@ func cpuTime(pid int) time.Duration {
 	const tick = 10 * time.Millisecond
 	stat := must(os.ReadFile(filepath.Join("/proc", fmt.Sprint(pid), "stat")))
 	var user, system time.Duration
-	must(fmt.Sscan(string(bytes.Join(bytes.Fields(stat[bytes.LastIndexByte(stat, ')'):])[12:14], []byte(" "))), &user, &system))
+	fields := bytes.Fields(stat[bytes.LastIndexByte(stat, ')'):])
+	must(fmt.Sscan(string(bytes.Join(fields[12:14], []byte(" "))), &user, &system))
 	return (user + system) * tick
 }

@@ -24,7 +24,8 @@ import (
 func measureResume(folder string) {
 	const ranges, batch = 1_000_000, 250_000
 	checkpoint := filepath.Join(folder, "resume.eden")
-	p := must(sieve.Engine{}.Layout(plan.Job{Template: must(symmetry.Box(10, 10)), Group: symmetry.HalfTurn, Rule: life.Conway}))
+	job := plan.Job{Template: must(symmetry.Box(10, 10)), Group: symmetry.HalfTurn, Rule: life.Conway}
+	p := must(sieve.Engine{}.Layout(job))
 	s := must(store.Create(checkpoint, p, tiles.Whole))
 	anyGarden := func() plan.Garden {
 		return plan.Garden{State: symmetry.State{Lo: rand.Uint64N(1 << p.Bits())}, Core: symmetry.LowBits(p.Bits())}
@@ -45,5 +46,6 @@ func measureResume(folder string) {
 	_, pid, stop := startCoordinator(checkpoint)
 	defer stop()
 	fmt.Printf("%d ranges and %d classes of Gardens, %d MB on disk: resumed in %.2f s (%.2f s of processor time), %d MB\n",
-		ranges, count.Classes, must(os.Stat(checkpoint)).Size()>>20, time.Since(start).Seconds(), cpuTime(pid).Seconds(), peakMB(pid))
+		ranges, count.Classes, must(os.Stat(checkpoint)).Size()>>20,
+		time.Since(start).Seconds(), cpuTime(pid).Seconds(), peakMB(pid))
 }

@@ -60,13 +60,16 @@ func main() {
 	inGrayOrder := func(_ *rand.Rand, i int) uint64 { return gray.Code(uint64(i % statesEach)) }
 	measure("new solver for each state", solver(space, 1, statesEach, inGrayOrder))
 	measure("kept solver, unrelated states", solver(space, 0, 1, inGrayOrder))
-	measure("kept solver, corners in random order", solver(space, 0, statesEach, func(random *rand.Rand, _ int) uint64 { return random.Uint64() }))
+	measure("kept solver, corners in random order",
+		solver(space, 0, statesEach, func(random *rand.Rand, _ int) uint64 { return random.Uint64() }))
 	measure("kept solver, corners in Gray order", solver(space, 0, statesEach, inGrayOrder))
 	measure("sieve", bySieve(space))
 }
 
 // solver makes a new one after so many states, or never for 0, and likewise a new pattern.
-func solver(space *symmetry.Space, newSolver, newPattern int, corners func(*rand.Rand, int) uint64) func(*rand.Rand, int) int {
+func solver(
+	space *symmetry.Space, newSolver, newPattern int, corners func(*rand.Rand, int) uint64,
+) func(*rand.Rand, int) int {
 	var checker *preimage.Checker
 	bits := make([]bool, space.Bits())
 	return func(random *rand.Rand, i int) int {

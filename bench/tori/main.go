@@ -34,7 +34,8 @@ func main() {
 	for i := range *count {
 		torus := newTorus(random)
 		reverse := []string{"reverse", "-", "--rule", "B3/S23:T25,25", "--generations", *back}
-		own := ours.run(torus, `"verdict":"found"`, *eden, append(reverse, "--workers", "1", "--timeout", *limit, "--json")...)
+		own := ours.run(torus, `"verdict":"found"`, *eden,
+			append(reverse, "--workers", "1", "--timeout", *limit, "--json")...)
 		fmt.Printf("torus %d, %d live: Eden %.2f", i+1, torus.Live(), own)
 		if *peer {
 			new(tally).run(torus, "", *eden, append(reverse, "--export", formula)...)

@@ -20,7 +20,8 @@ func TestAKernelNeedsAllItsFeatures(t *testing.T) {
 				features[kernel][name] = name != hidden
 			}
 		}
-		for kernel, want := range map[Kernel]bool{Portable: true, AVX2: hidden == "" || hidden == "AVX512F", AVX512: hidden == ""} {
+		wants := map[Kernel]bool{Portable: true, AVX2: hidden == "" || hidden == "AVX512F", AVX512: hidden == ""}
+		for kernel, want := range wants {
 			t.Setenv("EDEN_KERNEL", kernel.String())
 			if got, err := Choose(); (err == nil) != want || want && got != kernel {
 				t.Errorf("without %q, asking for %s gives %s, %v", hidden, kernel, got, err)
@@ -58,7 +59,8 @@ func TestEveryKernelKeepsToItsLevel(t *testing.T) {
 				_, inAVX512 := features[AVX512][need]
 				everywhere := need == "SSE" || need == "SSE2" || need == "CMOV" || need == "MMX+"
 				inCount := need == "AVX512VPOPCNTDQ"
-				if !everywhere && !inAVX2 && (!inAVX512 || !strings.Contains(m[2], "AVX512")) && (!inCount || !strings.HasSuffix(m[2], "AVX512Count")) {
+				if !everywhere && !inAVX2 && (!inAVX512 || !strings.Contains(m[2], "AVX512")) &&
+					(!inCount || !strings.HasSuffix(m[2], "AVX512Count")) {
 					t.Errorf("%s in %s needs %s, which its level does not test for", m[2], name, need)
 				}
 			}

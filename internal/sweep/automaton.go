@@ -76,7 +76,8 @@ func newAutomaton(rule life.Rule, height int, instructions cpu.Kernel) *Automato
 	for i := range a.bands {
 		from, to := cuts[i], cuts[i+1]
 		first, end := max(from-1, 0), min(to+1, a.rows)
-		a.bands[i] = band{from, to, uint32(2 * first), 1<<(2*(end-first)) - 1, make([]atomic.Pointer[[]uint64], 1<<(2*(to-from)))}
+		tables := make([]atomic.Pointer[[]uint64], 1<<(2*(to-from)))
+		a.bands[i] = band{from, to, uint32(2 * first), 1<<(2*(end-first)) - 1, tables}
 	}
 	a.all = sync.OnceValue(func() Set {
 		all := make(Set, a.Bodies())

@@ -30,7 +30,9 @@ func MaxCountSide(edge life.Edge) int {
 
 // Count counts the predecessors of a pattern that has at least one cell. They span
 // a bounded board exactly, and any other box with one ring more.
-func Count(ctx context.Context, rule life.Rule, p *life.Pattern, edge life.Edge, threads int, steps *progress.Counter) (*big.Int, error) {
+func Count(
+	ctx context.Context, rule life.Rule, p *life.Pattern, edge life.Edge, threads int, steps *progress.Counter,
+) (*big.Int, error) {
 	if p.Height() > p.Width() {
 		p = symmetry.Transpose.Pattern(p)
 	}

@@ -41,7 +41,8 @@ func countByRows(rule life.Rule, p *life.Pattern, edge life.Edge) *big.Int {
 	var rows []int // each with the cells beyond its ends
 	for row := range 4 << width {
 		left, right := row&1, row>>(width+1)
-		if edge == life.NoEdge || edge == life.DeadEdge && left+right == 0 || edge == life.Torus && left == row>>width&1 && right == row>>1&1 {
+		if edge == life.NoEdge || edge == life.DeadEdge && left+right == 0 ||
+			edge == life.Torus && left == row>>width&1 && right == row>>1&1 {
 			rows = append(rows, row)
 		}
 	}
@@ -62,7 +63,8 @@ func countByRows(rule life.Rule, p *life.Pattern, edge life.Edge) *big.Int {
 			for _, below := range rows {
 				fits := true
 				for x := 0; x < width && fits; x++ {
-					fits = p.At(x, y) == life.Free || rule.Cell(s.above>>x&7|s.middle>>x&7<<3|below>>x&7<<6) == (p.At(x, y) == life.Alive)
+					fits = p.At(x, y) == life.Free ||
+						rule.Cell(s.above>>x&7|s.middle>>x&7<<3|below>>x&7<<6) == (p.At(x, y) == life.Alive)
 				}
 				if to := (state{s.firstAbove, s.first, s.middle, below}); fits && next[to] == nil {
 					next[to] = new(big.Int).Set(count)
@@ -75,7 +77,8 @@ func countByRows(rule life.Rule, p *life.Pattern, edge life.Edge) *big.Int {
 	}
 	total := new(big.Int)
 	for s, count := range counts {
-		if edge == life.NoEdge || edge == life.DeadEdge && s.middle == 0 || edge == life.Torus && s.above == s.firstAbove && s.middle == s.first {
+		if edge == life.NoEdge || edge == life.DeadEdge && s.middle == 0 ||
+			edge == life.Torus && s.above == s.firstAbove && s.middle == s.first {
 			total.Add(total, count)
 		}
 	}
@@ -133,7 +136,8 @@ func TestCountsOfTallPatternsAddUp(t *testing.T) {
 func TestTallestTorus(t *testing.T) {
 	still := life.Rule{Survival: 511}
 	p := childOfSoup(rand.New(rand.NewPCG(15, 2)), still, 9, maxTorusHeight, life.Torus)
-	if got, want := mustCount(t, still, p, life.Torus, 2), int64(1)<<(9*maxTorusHeight-p.Defined()); got.Cmp(big.NewInt(want)) != 0 {
+	got, want := mustCount(t, still, p, life.Torus, 2), int64(1)<<(9*maxTorusHeight-p.Defined())
+	if got.Cmp(big.NewInt(want)) != 0 {
 		t.Errorf("got %v, want %d", got, want)
 	}
 }
@@ -142,7 +146,8 @@ func TestCountStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for edge := range life.DeadEdge + 1 {
-		if _, err := Count(ctx, life.Conway, life.NewPattern(3, 3), edge, 1, progress.NewCounter(nil)); !errors.Is(err, context.Canceled) {
+		_, err := Count(ctx, life.Conway, life.NewPattern(3, 3), edge, 1, progress.NewCounter(nil))
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("edge %d: got %v", edge, err)
 		}
 	}

@@ -85,7 +85,8 @@ func TestAdvanceMatchesTheDefinition(t *testing.T) {
 			for range 3 {
 				from, c := randomSet(r, s.Automaton, 40), s.padded(randomColumn(r, height))
 				want := advanceByDefinition(rule, s.rows, from, c)
-				for name, advance := range map[string]func(out, from Set, c Column) Set{"list": s.advanceSparse, "bitmap": s.advanceDense} {
+				ways := map[string]func(out, from Set, c Column) Set{"list": s.advanceSparse, "bitmap": s.advanceDense}
+				for name, advance := range ways {
 					if got := sorted(advance(nil, from, c)); !slices.Equal(got, want) {
 						t.Fatalf("%v, height %d, column %+v, by %s: %d entries, want %d", rule, height, c, name, len(got), len(want))
 					}

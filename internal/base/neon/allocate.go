@@ -15,7 +15,10 @@ var virtual = regexp.MustCompile(`\{[rv]\d+\}`)
 // use 16 and 17, macOS and Windows keep 18, and Go keeps those from 26 on.
 var usable = map[byte][]int{
 	'r': {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 19, 20, 21, 22, 23, 24, 25},
-	'v': {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31},
+	'v': {
+		0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
+		16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31,
+	},
 }
 
 // An interval is the lines over which a register holds its value.
@@ -57,7 +60,9 @@ func allocate(lines []string) ([]string, error) {
 		live = slices.DeleteFunc(live, func(other *interval) bool { return other.last < r.first })
 		kind := r.name[1]
 		free := slices.IndexFunc(usable[kind], func(number int) bool {
-			return !slices.ContainsFunc(live, func(other *interval) bool { return other.name[1] == kind && other.number == number })
+			return !slices.ContainsFunc(live, func(other *interval) bool {
+				return other.name[1] == kind && other.number == number
+			})
 		})
 		if free < 0 {
 			return nil, errors.New("no register is left for " + lines[r.first])

@@ -134,7 +134,8 @@ func (f *Func) Shift(a Vec, n int) Vec {
 // Scale multiplies each float32 of a by one lane of b.
 func (f *Func) Scale(a, b Vec, lane int) Vec {
 	v := f.Vec()
-	f.encode(0x4F809000|uint32(lane&1<<21|lane>>1<<11), v, a, b, fmt.Sprintf("VFMUL %v.S[%d], %v.S4, %v.S4", b, lane, a, v))
+	f.encode(0x4F809000|uint32(lane&1<<21|lane>>1<<11), v, a, b,
+		fmt.Sprintf("VFMUL %v.S[%d], %v.S4, %v.S4", b, lane, a, v))
 	return v
 }
 

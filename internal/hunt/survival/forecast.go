@@ -111,7 +111,10 @@ func (f *Forecaster) Forecast(m *Model, set sweep.Set, limit int, r *rand.Rand) 
 			e = set[min(i+r.IntN(stride), len(set)-1)]
 		}
 		top, bottom := sweep.Sides(e.Fringes)
-		f.terms = append(f.terms, term{(e.Body&mask<<4 | top) * uint32(upper.blocks), (e.Body>>low<<4 | bottom) * uint32(lower.blocks)})
+		f.terms = append(f.terms, term{
+			upper: (e.Body&mask<<4 | top) * uint32(upper.blocks),
+			lower: (e.Body>>low<<4 | bottom) * uint32(lower.blocks),
+		})
 	}
 	width := 8 * upper.blocks
 	if size := width * 8 * lower.blocks; len(f.scores) != size {

@@ -19,7 +19,8 @@ func kernelFor(set cpu.Kernel) kernels {
 		},
 		score: func(m *Model, set sweep.Set, salt *Salt) (score float32, least [8]uint32) {
 			entries := (*uint64)(unsafe.Pointer(unsafe.SliceData(set)))
-			score = scoreVector(entries, len(set), &sweep.SideTable[0], &m.body[0], &m.top[0], &m.bottom[0], 2*(m.rows-2), &salt[0], &least[0])
+			score = scoreVector(entries, len(set), &sweep.SideTable[0], &m.body[0], &m.top[0], &m.bottom[0],
+				2*(m.rows-2), &salt[0], &least[0])
 			return score, least
 		},
 	}

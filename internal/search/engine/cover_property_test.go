@@ -72,7 +72,9 @@ func uncovered(t *testing.T, p *plan.Plan, tile uint64, seams []byte) []uint64 {
 
 // coverTile scans the first tile from some tile on that stands for its images,
 // and checks that its certificate leaves exactly its Gardens.
-func coverTile(t *testing.T, p *plan.Plan, kernel *seam.Kernel, tile uint64) (certificate plan.Certificate, gardens []uint64) {
+func coverTile(
+	t *testing.T, p *plan.Plan, kernel *seam.Kernel, tile uint64,
+) (certificate plan.Certificate, gardens []uint64) {
 	t.Helper()
 	for tile %= p.Tiles().End; p.TileImages(tile) == 0; {
 		tile = (tile + 1) % p.Tiles().End
@@ -102,7 +104,8 @@ func TestCoverMatchesTheSolver(t *testing.T) {
 		certificate, got := coverTile(t, p, kernels[i%len(kernels)], random.Uint64())
 		var want []uint64
 		for low := range uint64(1) << p.TileBits {
-			result, err := preimage.Check(t.Context(), p.Rule, p.Pattern(p.First(certificate.Tile).Or(symmetry.State{Lo: low})), preimage.Options{Workers: 1})
+			pattern := p.Pattern(p.First(certificate.Tile).Or(symmetry.State{Lo: low}))
+			result, err := preimage.Check(t.Context(), p.Rule, pattern, preimage.Options{Workers: 1})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -152,7 +155,10 @@ func chosen(t *testing.T, width, height int, g symmetry.Group, rule, engine stri
 }
 
 func TestCertificateFailsWithoutItsLastSeam(t *testing.T) {
-	for _, p := range []*plan.Plan{chosen(t, 8, 8, symmetry.None, "Life", "cover"), chosen(t, 10, 8, symmetry.Vertical, "Life", "cover")} {
+	for _, p := range []*plan.Plan{
+		chosen(t, 8, 8, symmetry.None, "Life", "cover"),
+		chosen(t, 10, 8, symmetry.Vertical, "Life", "cover"),
+	} {
 		// These tiles end with a seam for a state that all the others miss.
 		certificate, gardens := coverTile(t, p, seam.Kernels()[0], 700)
 		left := uncovered(t, p, certificate.Tile, certificate.Seams[:len(certificate.Seams)-p.SeamBytes()])

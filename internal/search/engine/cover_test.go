@@ -25,7 +25,8 @@ func TestCoverMatchesTheOracle(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if slow := p.Tiles().End > quickTiles || p.Bits() > quickBits || row.GardenClasses > quickGardens; slow && !thorough && row.Gardens != needleGardens {
+			slow := p.Tiles().End > quickTiles || p.Bits() > quickBits || row.GardenClasses > quickGardens
+			if slow && !thorough && row.Gardens != needleGardens {
 				t.Skip("set EDEN_ORACLE=all to run the slow rows")
 			}
 			var gardens uint64

@@ -57,7 +57,8 @@ func ParseName(text string) (string, error) {
 	if name := strings.ToLower(cmp.Or(text, Auto)); slices.Contains(names, name) {
 		return name, nil
 	}
-	return "", fmt.Errorf("unknown engine %q: want %s or %s", text, strings.Join(names[:len(names)-1], ", "), names[len(names)-1])
+	return "", fmt.Errorf("unknown engine %q: want %s or %s",
+		text, strings.Join(names[:len(names)-1], ", "), names[len(names)-1])
 }
 
 func named(name string) (Engine, error) {

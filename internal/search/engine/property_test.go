@@ -26,7 +26,10 @@ func restore(space *symmetry.Space, rule life.Rule, engine string, turned bool, 
 // checkRandomPlan scans a space under a random layout, and holds every state and
 // core to a judge, which says whether a part of a state has a predecessor. It
 // returns how many classes are Gardens, and how many are not.
-func checkRandomPlan(t *testing.T, r *rand.Rand, space *symmetry.Space, rule life.Rule, engine string, precede func(state, defined symmetry.State) bool) (gardens, others int) {
+func checkRandomPlan(
+	t *testing.T, r *rand.Rand, space *symmetry.Space, rule life.Rule, engine string,
+	precede func(state, defined symmetry.State) bool,
+) (gardens, others int) {
 	t.Helper()
 	p, kernels := restore(space, rule, engine, r.IntN(2) == 0, r.IntN(space.Bits()+1)), seam.Kernels()
 	s := newScanner(p, kernels[r.IntN(len(kernels))])
@@ -83,7 +86,8 @@ func TestRandomJobsMatchBruteForce(t *testing.T) {
 // richRules have Gardens in large boxes that a solver soon refutes.
 var richRules = []life.Rule{
 	must(life.ParseRule("B3/S012345678")), must(life.ParseRule("B2/S0")), must(life.ParseRule("B5678/S45678")),
-	must(life.ParseRule("B3-jq4a/S012-a3-nr45678")), must(life.ParseRule("B2-k3j/S01c")), must(life.ParseRule("B4nr5-a678/S4-qw5678")),
+	must(life.ParseRule("B3-jq4a/S012-a3-nr45678")), must(life.ParseRule("B2-k3j/S01c")),
+	must(life.ParseRule("B4nr5-a678/S4-qw5678")),
 }
 
 // Large boxes take the paths for half and quarter turns, at heights 4 to 7.
@@ -121,7 +125,8 @@ func TestExtendStopsAndResumes(t *testing.T) {
 	if err := newScanner(p, seam.Kernels()[0]).Extend(t.Context(), want); err != nil {
 		t.Fatal(err)
 	}
-	if err := s.Extend(stopAfter{t.Context(), s, 10}, got); !errors.Is(err, context.Canceled) || got.Range.End != 700 || got.Weight.Sign() != 0 {
+	err := s.Extend(stopAfter{t.Context(), s, 10}, got)
+	if !errors.Is(err, context.Canceled) || got.Range.End != 700 || got.Weight.Sign() != 0 {
 		t.Fatalf("a stopped scan gave %v and %+v", err, got)
 	}
 	if err := s.Extend(t.Context(), got); err != nil || len(got.Gardens) != len(want.Gardens) || len(want.Gardens) == 0 {

@@ -123,7 +123,8 @@ func followNEON(file *neon.File) {
 	q, queue := findQueue(f, s), f.New("MOVD step_queue(%v)", s)
 	widened, asNewer := f.New("ADD $queue_widened, %v", queue), f.New("ADD $queue_asNewer, %v", queue)
 	top, bottom, low := f.New("MOVD step_top(%v)", s), f.New("MOVD step_bottom(%v)", s), f.New("MOVWU step_low(%v)", s)
-	table, touched, bodyLow := f.New("MOVD step_fringes(%v)", s), f.New("MOVD step_touched(%v)", s), f.New("LSL $1, %v", low)
+	table, touched := f.New("MOVD step_fringes(%v)", s), f.New("MOVD step_touched(%v)", s)
+	bodyLow := f.New("LSL $1, %v", low)
 	wrapped := func(place neon.Reg) neon.Reg { return f.New("AND $%d, %v", queueSize-1, place) }
 
 	f.Emit("edge:")

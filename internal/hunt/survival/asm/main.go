@@ -17,7 +17,8 @@ const (
 	eightBytes = 32 // the size of eight numbers
 
 	multiplySignature = "(scores *float32, width int, upper, lower *float32, terms *uint32, n int)"
-	scoreSignature    = "(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, low int, salt, least *uint32) float32"
+	scoreSignature    = "(set *uint64, n int, sides *uint8, bodies, top, bottom *float32, " +
+		"low int, salt, least *uint32) float32"
 )
 
 func main() {
@@ -82,7 +83,8 @@ func multiply() {
 func score() {
 	build.TEXT("scoreVector", build.NOSPLIT, "func"+scoreSignature)
 	build.Pragma("noescape")
-	set, n, sides, bodies, top, bottom, low := param("set"), param("n"), param("sides"), param("bodies"), param("top"), param("bottom"), param("low")
+	set, n, sides, bodies := param("set"), param("n"), param("sides"), param("bodies")
+	top, bottom, low := param("top"), param("bottom"), param("low")
 	sum, factor, chance, salt, least := build.XMM(), build.XMM(), build.YMM(), build.YMM(), build.YMM()
 	build.VXORPS(sum, sum, sum)
 	build.VMOVDQU(at(param("salt"), 0), salt)

@@ -36,7 +36,8 @@ func multiplyNEON(file *neon.File) {
 
 func scoreNEON(file *neon.File) {
 	f := file.Func("scoreVector", scoreSignature)
-	set, sides, bodies, top, bottom, low := f.Param("set"), f.Param("sides"), f.Param("bodies"), f.Param("top"), f.Param("bottom"), f.Param("low")
+	set, sides, bodies := f.Param("set"), f.Param("sides"), f.Param("bodies")
+	top, bottom, low := f.Param("top"), f.Param("bottom"), f.Param("low")
 	sum, salt, least := f.Fill(0), f.Load(f.Param("salt"), 0, 2), []neon.Vec{f.Fill(0xff), f.Fill(0xff)}
 	float := func(table, index neon.Reg) neon.Vec {
 		v := f.Vec()

@@ -136,7 +136,9 @@ func (b *beam) grow(right bool, width int) (ends []*node) {
 					continue
 				}
 				best = max(best, child.score)
-				place, _ := slices.BinarySearchFunc(*kept, child.score, func(n *node, score float32) int { return 1 - 2*oneIf(n.score >= score) })
+				place, _ := slices.BinarySearchFunc(*kept, child.score, func(n *node, score float32) int {
+					return 1 - 2*oneIf(n.score >= score)
+				})
 				*kept = slices.Insert(*kept, place, child)
 				if len(*kept) > width {
 					*kept, b.spare = (*kept)[:width], append(b.spare, (*kept)[width])

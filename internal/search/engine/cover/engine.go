@@ -57,7 +57,8 @@ func (e Engine) Layout(job plan.Job) (*plan.Plan, error) {
 	if err == nil {
 		err = e.Takes(p)
 	}
-	if other, _ := e.layOut(job, plan.NewCut(job.Template, !long.Turned), halfBits); other != nil && e.Takes(other) == nil && (err != nil || cost(other) < cost(p)) {
+	other, _ := e.layOut(job, plan.NewCut(job.Template, !long.Turned), halfBits)
+	if other != nil && e.Takes(other) == nil && (err != nil || cost(other) < cost(p)) {
 		p, err = other, nil
 	}
 	return p, err
@@ -92,7 +93,8 @@ func (e Engine) layOut(job plan.Job, cut plan.Cut, halfBits int) (*plan.Plan, er
 			}
 		}
 		if len(nearness) > maxWholeBits {
-			return nil, fmt.Errorf("the cover takes halves with up to %d free cells away from the seam, and this job's have %d", maxWholeBits, len(nearness))
+			return nil, fmt.Errorf("the cover takes halves with up to %d free cells away from the seam, "+
+				"and this job's have %d", maxWholeBits, len(nearness))
 		}
 		// Cells that are equally near go together, so that a mirror still maps tiles to tiles.
 		sorted := slices.Sorted(maps.Values(nearness))
@@ -143,7 +145,8 @@ func (e Engine) Takes(p *plan.Plan) (err error) {
 		limit = smallHalfBits
 	}
 	if most := max(p.BottomBits(), p.TileBits-p.BottomBits()); most > limit || p.Cut.Width > maxWidth {
-		err = fmt.Errorf("the cover takes halves up to %d wide with %d free cells away from the seam; this job's are %d wide with %d",
+		err = fmt.Errorf("the cover takes halves up to %d wide with %d free cells away from the seam; "+
+			"this job's are %d wide with %d",
 			maxWidth, limit, p.Cut.Width, most)
 	}
 	return cmp.Or(seam.Fits(e.Name(), p.Cut), err)
@@ -176,5 +179,8 @@ func (Engine) Suits(ctx context.Context, p *plan.Plan) (bool, error) {
 
 // SelfTest is the same for all jobs.
 func (Engine) SelfTest(*plan.Plan) plan.SelfTest {
-	return plan.SelfTest{Width: 4, Height: 4, Rule: "B2/S", TileBits: 8, Tile: 170, Answer: plan.Answer{Weight: 256, Gardens: 220, Sum: 14391792}}
+	return plan.SelfTest{
+		Width: 4, Height: 4, Rule: "B2/S", TileBits: 8, Tile: 170,
+		Answer: plan.Answer{Weight: 256, Gardens: 220, Sum: 14391792},
+	}
 }

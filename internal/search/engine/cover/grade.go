@@ -120,7 +120,8 @@ func (g *grader) deal(s *side, block, first int) error {
 			for w := range below {
 				s.lanes[w] &^= below[w]
 			}
-			b.list = b.upTo(b.len() + s.kernel.pack(b.upTo(b.len()+blockBundles).from(b.len()), signatures, &s.lanes, uint32(block*blockBundles)))
+			room := b.upTo(b.len() + blockBundles).from(b.len())
+			b.list = b.upTo(b.len() + s.kernel.pack(room, signatures, &s.lanes, uint32(block*blockBundles)))
 		}
 		below = upTo
 	}

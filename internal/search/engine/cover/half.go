@@ -88,18 +88,22 @@ func (h *half) cutProduct(cells int) {
 	middle := 0
 	for ; middle < len(h.bits); middle++ {
 		left := len(h.bitsOf(h.columns(middle+1, false)))
-		if right := cells - left - (members+1)/2; 2*left > cells || right < rowBits || right < wideBits && middle >= leastBundledColumns {
+		right := cells - left - (members+1)/2
+		if 2*left > cells || right < rowBits || right < wideBits && middle >= leastBundledColumns {
 			break
 		}
 	}
-	leftMembers, rightMembers := h.corner(h.columns(middle, false), members/2), h.corner(h.columns(middle, true), (members+1)/2)
+	leftMembers := h.corner(h.columns(middle, false), members/2)
+	rightMembers := h.corner(h.columns(middle, true), (members+1)/2)
 	if middle < leastBundledColumns && cells-len(rightMembers) <= maxBundleBits {
 		leftMembers = nil
 	}
-	left, right := indexOrder(h.bitsOf(h.columns(middle, false)), leftMembers), indexOrder(h.bitsOf(h.columns(middle, true)), rightMembers)
+	left := indexOrder(h.bitsOf(h.columns(middle, false)), leftMembers)
+	right := indexOrder(h.bitsOf(h.columns(middle, true)), rightMembers)
 	h.left, h.right = newQuarter(h, middle, false, left, leftMembers), newQuarter(h, middle, true, right, rightMembers)
 	inRow := min(len(right), rowBits)
-	h.order, h.memberBits = slices.Concat(rightMembers, leftMembers, right[:inRow], left, right[inRow:]), len(leftMembers)+len(rightMembers)
+	h.order = slices.Concat(rightMembers, leftMembers, right[:inRow], left, right[inRow:])
+	h.memberBits = len(leftMembers) + len(rightMembers)
 }
 
 // corner returns the n bits of a quarter's columns that sway a seam least.

@@ -66,7 +66,10 @@ func unionPortable(out, rows []row, p program) {
 func intersectPortable(out []seam.Lanes, stride int, as, bs []seam.Lanes, used []uint64) {
 	for i := range as {
 		a, b := &as[i], &bs[i]
-		out[i*stride] = seam.Lanes{a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3], a[4] & b[4], a[5] & b[5], a[6] & b[6], a[7] & b[7]}
+		out[i*stride] = seam.Lanes{
+			a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3],
+			a[4] & b[4], a[5] & b[5], a[6] & b[6], a[7] & b[7],
+		}
 		used[i/64] |= uint64(oneIf(out[i*stride] != seam.Lanes{})) << (i % 64)
 	}
 }

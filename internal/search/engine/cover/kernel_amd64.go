@@ -10,9 +10,13 @@ import (
 func kernelFor(sweeps *seam.Kernel) kernel {
 	switch sweeps.Kernel {
 	case cpu.AVX2:
-		return vectorKernel{4, unionAVX2, intersectAVX2, transposeAVX2, gradedAVX2, filterAVX2, partitionAVX2, unservedAVX2}.kernel()
+		return vectorKernel{
+			4, unionAVX2, intersectAVX2, transposeAVX2, gradedAVX2, filterAVX2, partitionAVX2, unservedAVX2,
+		}.kernel()
 	case cpu.AVX512:
-		v := vectorKernel{16, unionAVX512, intersectAVX512, transposeAVX512, gradedAVX2, filterAVX512, partitionAVX512, unservedAVX512}
+		v := vectorKernel{
+			16, unionAVX512, intersectAVX512, transposeAVX512, gradedAVX2, filterAVX512, partitionAVX512, unservedAVX512,
+		}
 		if cpu.HasVectorCount() {
 			v.graded = gradedAVX512Count
 		}
@@ -38,8 +42,9 @@ type vectorKernel struct {
 	transpose func(out *block, first *seam.Lanes, stride, n int)
 	graded    func(out *seam.Lanes, signatures *block, below int)
 	filter    func(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64) int
-	partition func(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam, dropped uint64) (int, int)
-	unserved  func(a, b []uint64) (int, uint64)
+	partition func(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32,
+		n int, seam, dropped uint64) (int, int)
+	unserved func(a, b []uint64) (int, uint64)
 }
 
 func (v vectorKernel) kernel() kernel {
@@ -66,7 +71,8 @@ func (v vectorKernel) kernel() kernel {
 		partition: func(to, from list, seam, dropped uint64) (missed, kept int) {
 			n := from.len() &^ (v.step - 1)
 			if n > 0 {
-				missed, kept = v.partition(&to.signatures[:n][0], &to.numbers[0], &from.signatures[0], &from.numbers[0], n, seam, dropped)
+				missed, kept = v.partition(&to.signatures[:n][0], &to.numbers[0], &from.signatures[0], &from.numbers[0],
+					n, seam, dropped)
 			}
 			return partitionFrom(to, from, seam, dropped, n, missed, kept)
 		},

@@ -174,7 +174,8 @@ func (c *Cover) decide(ctx context.Context, pairs []pair) error {
 				return plan.Faultf("the sweep rejects a seam that the judge found")
 			}
 		case len(c.gardens) == plan.MaxGardens:
-			return fmt.Errorf("one tile of the cover holds more than %d Gardens: use --engine sieve, whose tiles are smaller", plan.MaxGardens)
+			return fmt.Errorf("one tile of the cover holds more than %d Gardens: "+
+				"use the sieve engine, whose tiles are smaller", plan.MaxGardens)
 		default:
 			c.gardens, pairs = append(c.gardens, *garden), pairs[1:]
 		}

@@ -86,7 +86,9 @@ func (q *quarter) enter() {
 			return lanes
 		})
 		// Each of the column's bits is given a plane of its own, so every value shows in some lane.
-		c.any = q.half.variants(c.any, c.x, q.half.automaton.Height(), func(bit int) seam.Lanes { return lanePlanes[slices.Index(q.half.bits[c.x], bit)] })
+		c.any = q.half.variants(c.any, c.x, q.half.automaton.Height(), func(bit int) seam.Lanes {
+			return lanePlanes[slices.Index(q.half.bits[c.x], bit)]
+		})
 		for k := range c.any {
 			c.any[k].Lanes = seam.AllLanes
 		}

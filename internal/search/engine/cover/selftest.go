@@ -131,7 +131,9 @@ func (k kernel) checkLists(r *rand.Rand) error {
 		// One signature of from is made to share nothing with one of the others.
 		others, planted := []uint64{r.Uint64(), r.Uint64(), r.Uint64()}, r.IntN(n)
 		others[r.IntN(len(others))] &^= from.signatures[planted]
-		planted = slices.IndexFunc(from.signatures, func(own uint64) bool { return own&others[0] == 0 || own&others[1] == 0 || own&others[2] == 0 })
+		planted = slices.IndexFunc(from.signatures, func(own uint64) bool {
+			return own&others[0] == 0 || own&others[1] == 0 || own&others[2] == 0
+		})
 		if first, found := k.unserved(others, from.signatures); found == 0 || first+bits.TrailingZeros64(found) != planted {
 			return errors.New("unserved is wrong")
 		}
@@ -139,7 +141,8 @@ func (k kernel) checkLists(r *rand.Rand) error {
 			return errors.New("filter is wrong")
 		}
 		clear(to.numbers)
-		if missed, kept := k.partition(to, from, chosen, dropped); !holds(to, missed, wantMissed) || !holds(from, kept, wantKept) {
+		missed, kept := k.partition(to, from, chosen, dropped)
+		if !holds(to, missed, wantMissed) || !holds(from, kept, wantKept) {
 			return errors.New("partition is wrong")
 		}
 	}

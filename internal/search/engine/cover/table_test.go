@@ -34,7 +34,10 @@ func TestTablesOfLargeHalves(t *testing.T) {
 	for i, box := range []struct {
 		width, height int
 		group         symmetry.Group
-	}{{9, 8, symmetry.None}, {8, 8, symmetry.None}, {7, 7, symmetry.None}, {9, 7, symmetry.None}, {13, 7, symmetry.Vertical}, {11, 4, symmetry.None}, {12, 6, symmetry.Horizontal}} {
+	}{
+		{9, 8, symmetry.None}, {8, 8, symmetry.None}, {7, 7, symmetry.None}, {9, 7, symmetry.None},
+		{13, 7, symmetry.Vertical}, {11, 4, symmetry.None}, {12, 6, symmetry.Horizontal},
+	} {
 		c := entered(t, box.width, box.height, box.group, kernels[i%len(kernels)])
 		c.effort.seams = 3
 		if err := c.seed(t.Context()); err != nil {
@@ -49,7 +52,8 @@ func TestTablesOfLargeHalves(t *testing.T) {
 					for member := range uint32(1) << s.memberBits {
 						members |= uint32(oneIf(s.serves(by, bundle<<s.memberBits|member))) << member
 					}
-					whole, signed := members == 1<<(1<<s.memberBits)-1, s.sign(int(bundle/blockBundles), len(c.seams))[bundle%blockBundles]>>i&1 == 1
+					whole := members == 1<<(1<<s.memberBits)-1
+					signed := s.sign(int(bundle/blockBundles), len(c.seams))[bundle%blockBundles]>>i&1 == 1
 					if signed && !whole || members != c.servedMembers(s, s.members(bundle, len(c.seams)), i) {
 						t.Fatalf("%s: seam %d serves members %b of bundle %d; signed: %t", c.plan, i, members, bundle, signed)
 					}

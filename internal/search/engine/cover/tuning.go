@@ -92,7 +92,10 @@ func effortFor(top, bottom *half, isBox bool) effort {
 	for _, h := range []*half{top, bottom} {
 		tables += 1 << (h.bundleBits + 2*max(h.automaton.Height()-4, 0) + 5*oneIf(h.mirrored))
 	}
-	e := effort{sample: sampleSize, width: 2, height: 5, picks: 12, looks: 200, enough: 2, seams: 48, fewPairs: max(tables>>16, 30)}
+	e := effort{
+		sample: sampleSize, width: 2, height: 5, picks: 12, looks: 200, enough: 2, seams: 48,
+		fewPairs: max(tables>>16, 30),
+	}
 	switch pairBits := top.bundleBits + bottom.bundleBits; {
 	case tables < 1<<21:
 		e.sample, e.width, e.height, e.looks, e.enough = 64*oneIf(pairBits > 12), 1, 4, 32, 1

@@ -63,12 +63,15 @@ type sampler struct {
 
 // Run scans tiles on so many threads for about the given time. If ctx is done
 // first, its error comes with the estimate from the tiles that were finished.
-func Run(ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, budget time.Duration, check Check) (Estimate, error) {
+func Run(
+	ctx context.Context, p *plan.Plan, kernel *seam.Kernel, threads int, budget time.Duration, check Check,
+) (Estimate, error) {
 	s := &sampler{plan: p, length: min(runTiles, p.Tiles().Len()), due: time.Now().Add(budget)}
 	if p.Product { // Its tiles are few and slow, and neighbours cost alike but share no work.
 		s.length = 1
 	}
-	s.runs, s.latest, s.stats = p.Tiles().Len()/s.length, s.due.Add(min(overrun*min(budget, grace), grace*2/3)), plan.Stats{}
+	s.runs, s.stats = p.Tiles().Len()/s.length, plan.Stats{}
+	s.latest = s.due.Add(min(overrun*min(budget, grace), grace*2/3))
 	s.states, _ = p.States().Float64()
 	bounded, cancel := context.WithDeadline(ctx, s.due.Add(grace))
 	defer cancel()

@@ -27,7 +27,8 @@ func must[T any](value T, err error) T {
 }
 
 func layOut(t *testing.T, side int, g symmetry.Group, name string) *plan.Plan {
-	return must(engine.Layout(t.Context(), plan.Job{Template: must(symmetry.Box(side, side)), Group: g, Rule: life.Conway}, name))
+	job := plan.Job{Template: must(symmetry.Box(side, side)), Group: g, Rule: life.Conway}
+	return must(engine.Layout(t.Context(), job, name))
 }
 
 // busy stands for a checker, and takes a little processor time.
@@ -40,12 +41,17 @@ func busy(context.Context, *plan.Result) error {
 
 // Given time, the scattered order must visit every tile once.
 func TestAWholeSampleIsExact(t *testing.T) {
-	for _, p := range []*plan.Plan{layOut(t, 7, symmetry.QuarterTurn, "sieve"), layOut(t, 4, symmetry.None, "cover"), layOut(t, 1, symmetry.None, "sat")} {
+	for _, p := range []*plan.Plan{
+		layOut(t, 7, symmetry.QuarterTurn, "sieve"),
+		layOut(t, 4, symmetry.None, "cover"),
+		layOut(t, 1, symmetry.None, "sat"),
+	} {
 		e, timed := must(estimate.Run(t.Context(), p, seam.Kernels()[0], 3, time.Hour, busy)), 0.0
 		for _, stage := range e.Stats {
 			timed += stage.Seconds
 		}
-		if e.Sampled != 1 || e.Spread != 0 || e.AtLeast || e.Rough || e.CoreSeconds < timed || e.VerifyCoreSeconds > 0 && !p.Product {
+		if e.Sampled != 1 || e.Spread != 0 || e.AtLeast || e.Rough || e.CoreSeconds < timed ||
+			e.VerifyCoreSeconds > 0 && !p.Product {
 			t.Errorf("%s: got %+v", p, e)
 		}
 	}
@@ -54,7 +60,8 @@ func TestAWholeSampleIsExact(t *testing.T) {
 // Many tiles weigh nothing, and a sample of only those would divide by zero.
 func TestTheShortestSampleGivesANumber(t *testing.T) {
 	e := must(estimate.Run(t.Context(), layOut(t, 6, symmetry.None, "cover"), seam.Kernels()[0], 1, time.Nanosecond, busy))
-	if !(e.CoreSeconds > 0) || math.IsInf(e.CoreSeconds, 0) || math.IsNaN(e.Spread) || e.Sampled <= 0 || e.Sampled >= 1 || !e.Rough || e.VerifyCoreSeconds <= 0 {
+	if !(e.CoreSeconds > 0) || math.IsInf(e.CoreSeconds, 0) || math.IsNaN(e.Spread) ||
+		e.Sampled <= 0 || e.Sampled >= 1 || !e.Rough || e.VerifyCoreSeconds <= 0 {
 		t.Errorf("got %+v", e)
 	}
 }

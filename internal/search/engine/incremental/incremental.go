@@ -50,7 +50,10 @@ func (Engine) Suits(context.Context, *plan.Plan) (bool, error) { return true, ni
 
 // SelfTest is the same for all jobs.
 func (Engine) SelfTest(*plan.Plan) plan.SelfTest {
-	return plan.SelfTest{Width: 4, Height: 4, Group: symmetry.HalfTurn, Rule: "B3/S", TileBits: 7, Tile: 1, Answer: plan.Answer{Weight: 240, Gardens: 16, Sum: 3659}}
+	return plan.SelfTest{
+		Width: 4, Height: 4, Group: symmetry.HalfTurn, Rule: "B3/S", TileBits: 7, Tile: 1,
+		Answer: plan.Answer{Weight: 240, Gardens: 16, Sum: 3659},
+	}
 }
 
 // NewScan returns a scan with a solver of its own.

@@ -32,7 +32,9 @@ func (j *Judge) Shrink(ctx context.Context, state symmetry.State) (*plan.Garden,
 	var free symmetry.State
 	refusals := 0
 	for i, orbit := range j.Orbits {
-		if needed := i - free.Count(); needed >= recordNeeded || free.Count() < recordFreed && (refusals >= maxRefusals+free.Count()/2 || needed >= maxNeeded) {
+		needed := i - free.Count()
+		hopeless := refusals >= maxRefusals+free.Count()/2 || needed >= maxNeeded
+		if needed >= recordNeeded || free.Count() < recordFreed && hopeless {
 			break
 		}
 		if err := j.meter.Tick(ctx); err != nil {

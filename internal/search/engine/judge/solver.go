@@ -37,7 +37,9 @@ func Grid(space *symmetry.Space) preimage.Grid {
 		for x := range blank.Width() {
 			cell := space.Bit(x, y)
 			if cell < 0 {
-				cell = [...]int{life.Dead: preimage.FixedDead, life.Alive: preimage.FixedLive, life.Free: preimage.FreeCell}[blank.At(x, y)]
+				cell = [...]int{
+					life.Dead: preimage.FixedDead, life.Alive: preimage.FixedLive, life.Free: preimage.FreeCell,
+				}[blank.At(x, y)]
 			}
 			grid[y] = append(grid[y], cell)
 		}

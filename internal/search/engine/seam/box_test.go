@@ -113,7 +113,10 @@ func TestSlicerAndTesterMatchServes(t *testing.T) {
 	}
 }
 
-func compareSifts(t *testing.T, r *rand.Rand, half *Half, slicer *Slicer, tester *Tester, s Seam, first symmetry.State, n int, seen tally) {
+func compareSifts(
+	t *testing.T, r *rand.Rand, half *Half, slicer *Slicer, tester *Tester,
+	s Seam, first symmetry.State, n int, seen tally,
+) {
 	tester.Pin(s, first)
 	some := slicer.Pin(s, first)
 	for range 8 {
@@ -128,7 +131,8 @@ func compareSifts(t *testing.T, r *rand.Rand, half *Half, slicer *Slicer, tester
 			want := half.Serves(s, first.Or(symmetry.State{Lo: low}))
 			seen[want]++
 			if sliced, tested := served[lane/64]>>(lane%64)&1 != 0, tester.Serves(low); sliced != want || tested != want {
-				t.Fatalf("height %d, state %d of 2^%d: the slicer says %v and the tester %v; want %v", half.height, low, n, sliced, tested, want)
+				t.Fatalf("height %d, state %d of 2^%d: the slicer says %v and the tester %v; want %v",
+					half.height, low, n, sliced, tested, want)
 			}
 		}
 	}

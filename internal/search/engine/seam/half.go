@@ -127,7 +127,8 @@ func NewBox(rule life.Rule, space *symmetry.Space, cut plan.Cut, kernel *Kernel)
 	}
 	b := &Box{Cut: cut, Top: newHalf(top, space, cut, false), Bottom: newHalf(bottom, space, cut, true), kernel: kernel}
 	b.middles, b.firstTurns = newMiddles(rule), map[turnStep][]shortRows{}
-	b.halfTurn = min(cut.Width, cut.Height) > 1 && slices.Contains(space.Group().Transforms(), symmetry.FlipRows|symmetry.FlipColumns)
+	b.halfTurn = min(cut.Width, cut.Height) > 1 &&
+		slices.Contains(space.Group().Transforms(), symmetry.FlipRows|symmetry.FlipColumns)
 	b.quarterTurn = slices.Contains(space.Group().Transforms(), symmetry.FlipRows|symmetry.Transpose)
 	return b
 }

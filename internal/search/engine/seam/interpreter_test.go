@@ -249,7 +249,8 @@ func (m *machine) vector(op string, operands []string) {
 	out := make([]byte, n)
 	words := func(f func(i int, a, b uint64) uint64) {
 		for i := 0; i < n; i += 8 {
-			binary.LittleEndian.PutUint64(out[i:], f(i, binary.LittleEndian.Uint64(first[i:]), binary.LittleEndian.Uint64(second[i:])))
+			a, b := binary.LittleEndian.Uint64(first[i:]), binary.LittleEndian.Uint64(second[i:])
+			binary.LittleEndian.PutUint64(out[i:], f(i, a, b))
 		}
 	}
 	// shuffle fills each element from the element of a source that pick names.

@@ -29,7 +29,8 @@ func portableKernel() *Kernel {
 		k.heights[i].vectorBits = 2 * h // A whole Set is one vector.
 		k.heights[i].cross = func(out, in, masks, scratch *uint64, target, first, second uint64) {
 			crossPortable(h, unsafe.Slice(out, words), unsafe.Slice(in, words),
-				unsafe.Slice(masks, int(innerMask(0, h))*words), unsafe.Slice(scratch, 8*words), Column(target), int(first), int(second))
+				unsafe.Slice(masks, int(innerMask(0, h))*words), unsafe.Slice(scratch, 8*words),
+				Column(target), int(first), int(second))
 		}
 		k.heights[i].transpose = func(set *uint64) { transposePortable(h, unsafe.Slice(set, words)) }
 	}

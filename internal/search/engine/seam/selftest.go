@@ -14,7 +14,10 @@ import (
 // on the very tables that the search uses.
 func (b *Box) SelfTest(r *rand.Rand) error {
 	const rounds = 6
-	return cmp.Or(checkSweep(r, b.Top.Sweep, rounds), checkSweep(r, b.Bottom.Sweep, rounds), checkLanes(r, b.kernel), checkBitmaps(r, b.kernel.Bitmaps))
+	return cmp.Or(
+		checkSweep(r, b.Top.Sweep, rounds), checkSweep(r, b.Bottom.Sweep, rounds),
+		checkLanes(r, b.kernel), checkBitmaps(r, b.kernel.Bitmaps),
+	)
 }
 
 // SelfTest holds some nodes of a crossing to their definition, for few variants and for many.

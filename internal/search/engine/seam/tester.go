@@ -113,7 +113,8 @@ func (t *Tester) through(x, outward int, low uint64) Set {
 	if c.keys[slot]&^emptySet != key {
 		c.keys[slot] = key | emptySet
 		if outer := t.through(x+outward, outward, low); outer != nil {
-			h.CrossFrom(outward > 0, set, outer, t.seam, x, c.fixed|c.cells[0][byte(low)]|c.cells[1][byte(low>>8)]|c.cells[2][byte(low>>16)])
+			target := c.fixed | c.cells[0][byte(low)] | c.cells[1][byte(low>>8)] | c.cells[2][byte(low>>16)]
+			h.CrossFrom(outward > 0, set, outer, t.seam, x, target)
 			if h.meets(set, set) {
 				c.keys[slot] = key
 				if x != len(t.columns)/2 {

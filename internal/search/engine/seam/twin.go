@@ -70,7 +70,12 @@ func (b *Box) TurnBeam(state symmetry.State, width int) []Seam {
 	m, top, n := &b.beam, b.Top, 2+b.Height%2
 	m.start(top.Sweep, top.Sweep, n, width)
 	for x := range b.Width / 2 {
-		step := turnStep{top.Column(x, state, symmetry.State{}), top.Column(b.Width-1-x, state, symmetry.State{}), b.middleCell(x, state), width}
+		step := turnStep{
+			left:   top.Column(x, state, symmetry.State{}),
+			right:  top.Column(b.Width-1-x, state, symmetry.State{}),
+			middle: b.middleCell(x, state),
+			width:  width,
+		}
 		if x == b.Width/2-1 {
 			step.width *= joinWidth
 		}

@@ -52,7 +52,8 @@ func (Engine) Layout(job plan.Job) (*plan.Plan, error) {
 	}
 	cut, tileBits := job.LongCut(), bestTileBits
 	// A twin seam in a box of odd height pins three rows, and needs only the middle one fixed.
-	threeRows := cut.Height%2 == 1 && cut.Height <= tallHeight && slices.Contains(job.Group.Transforms(), symmetry.FlipRows|symmetry.FlipColumns)
+	threeRows := cut.Height%2 == 1 && cut.Height <= tallHeight &&
+		slices.Contains(job.Group.Transforms(), symmetry.FlipRows|symmetry.FlipColumns)
 	along := centre.Distance(cut.Width, 1)
 	space, err := job.Space(func(x, y int) int {
 		below, column, distance := cut.Locate(x, y)

@@ -28,7 +28,9 @@ func (s *sieve) sift(by seam.Seam, tick func() error) error {
 	if len(e.watched) == 0 {
 		return s.sifter.sift(s.open, by, tick)
 	}
-	open := slices.DeleteFunc(slices.Clone(e.watched), func(state symmetry.State) bool { return !s.open.has(s.low(state)) })
+	open := slices.DeleteFunc(slices.Clone(e.watched), func(state symmetry.State) bool {
+		return !s.open.has(s.low(state))
+	})
 	sample := s.open.sample(s.sample[:minSample], s.draws+1)
 	err := s.sifter.sift(s.open, by, tick)
 	for _, state := range open {

@@ -20,7 +20,9 @@ func (s *sieve) siftByFrame(ctx context.Context) error {
 		if before == 0 {
 			continue
 		}
-		exact, err := s.frame.Sift(s.state(first), (*frame.Lanes)(block), s.watch(first), func() error { return s.meter.Tick(ctx) })
+		exact, err := s.frame.Sift(s.state(first), (*frame.Lanes)(block), s.watch(first), func() error {
+			return s.meter.Tick(ctx)
+		})
 		if err != nil {
 			return err
 		}
@@ -49,7 +51,8 @@ func (s *sieve) watch(first uint64) *frame.Watch {
 	w := &frame.Watch{Served: func(lane int, cycle frame.Cycle) {
 		pinned := s.plan.FreePredecessor()
 		cycle.Draw(pinned)
-		s.evidence.witnesses = append(s.evidence.witnesses, plan.Witness{State: s.state(first + uint64(lane)), Predecessor: pinned})
+		witness := plan.Witness{State: s.state(first + uint64(lane)), Predecessor: pinned}
+		s.evidence.witnesses = append(s.evidence.witnesses, witness)
 	}}
 	for _, state := range s.evidence.watched {
 		if lane := s.low(state) - first; lane < 1<<frame.LaneBits {

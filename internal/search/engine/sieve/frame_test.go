@@ -82,8 +82,10 @@ func TestFrameMatchesSeams(t *testing.T) {
 					rows[y] = open + row[frame.Corner:side-frame.Corner] + open
 				}
 			}
-			p := layOut(must(symmetry.ReadTemplate(strings.NewReader(strings.Join(rows, "\n")))), symmetry.Full, rule, frame.LaneBits+r.IntN(2))
-			framed, plain, state := newSieve(p, kernel, new(meter.Meter)), newSieve(p, kernel, new(meter.Meter)), oracle.RandomState(r, p.Space)
+			template := must(symmetry.ReadTemplate(strings.NewReader(strings.Join(rows, "\n"))))
+			p := layOut(template, symmetry.Full, rule, frame.LaneBits+r.IntN(2))
+			framed, plain := newSieve(p, kernel, new(meter.Meter)), newSieve(p, kernel, new(meter.Meter))
+			state := oracle.RandomState(r, p.Space)
 			plain.frame = nil
 			if framed.frame == nil {
 				t.Fatalf("%q has no frame", rows)

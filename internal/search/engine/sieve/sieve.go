@@ -85,7 +85,12 @@ func (s *sieve) scan(ctx context.Context, tile uint64, watched []symmetry.State)
 			return plan.Finding{}, err
 		}
 	}
-	return plan.Finding{Weight: new(big.Int).SetUint64(weight), Gardens: s.gardens, Seams: s.evidence.certificate, Witnesses: append(s.evidence.witnesses, s.evidence.spare...)}, nil
+	return plan.Finding{
+		Weight:    new(big.Int).SetUint64(weight),
+		Gardens:   s.gardens,
+		Seams:     s.evidence.certificate,
+		Witnesses: append(s.evidence.witnesses, s.evidence.spare...),
+	}, nil
 }
 
 // A candidate is a seam, and how much of the latest sample it serves.

@@ -49,7 +49,8 @@ func pointer(name string) operand.Mem { return operand.Mem{Base: param(name)} }
 
 // slice loads the start of a slice, and its length.
 func slice(name string) (operand.Mem, reg.Register) {
-	return operand.Mem{Base: build.Load(build.Param(name).Base(), build.GP64())}, build.Load(build.Param(name).Len(), build.GP64())
+	start := operand.Mem{Base: build.Load(build.Param(name).Base(), build.GP64())}
+	return start, build.Load(build.Param(name).Len(), build.GP64())
 }
 
 func constant(value uint64) reg.GPVirtual {

@@ -64,11 +64,14 @@ func (c cursor) step(chosen reg.GPVirtual) {
 // partition emits filter, or with both set, partition.
 func (s isa) partition(both bool) {
 	if both {
-		begin("partition"+s.name, "func(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam, dropped uint64) (missed, kept int)")
+		begin("partition"+s.name, "func(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, "+
+			"n int, seam, dropped uint64) (missed, kept int)")
 	} else {
-		begin("filter"+s.name, "func(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, n int, seam uint64) (missed int)")
+		begin("filter"+s.name, "func(toSignatures *uint64, toNumbers *uint32, signatures *uint64, numbers *uint32, "+
+			"n int, seam uint64) (missed int)")
 	}
-	missed, from := cursor{param("toSignatures"), param("toNumbers"), constant(0)}, cursor{param("signatures"), param("numbers"), constant(0)}
+	missed := cursor{param("toSignatures"), param("toNumbers"), constant(0)}
+	from := cursor{param("signatures"), param("numbers"), constant(0)}
 	n, seam := param("n"), s.broadcast(param("seam"))
 	var kept cursor
 	var either reg.VecVirtual // A kept item has the seam, and none of the dropped ones.
@@ -157,7 +160,8 @@ func (s isa) unserved() {
 	build.Label("group")
 	var signatures, least [vectors]reg.VecVirtual
 	for i := range signatures {
-		signatures[i], least[i] = s.load(b.Idx(first, 8).Offset(i*s.bytes)), s.load(map[bool]reg.VecVirtual{true: ones, false: zero}[s.wide()])
+		signatures[i] = s.load(b.Idx(first, 8).Offset(i * s.bytes))
+		least[i] = s.load(map[bool]reg.VecVirtual{true: ones, false: zero}[s.wide()])
 	}
 	left := build.GP64()
 	build.MOVQ(aLen, left)
@@ -200,7 +204,8 @@ func (t tables) tally() {
 	from, stride, n := pointer("first"), param("stride"), param("n")
 	build.SHLQ(operand.U8(3), stride)
 	bit := s.broadcast(constant(0x8040201008040201))
-	orders, sums := []reg.VecVirtual{s.load(t.byteOrder), s.load(t.byteOrder.Offset(32))}, []reg.VecVirtual{s.zero(), s.zero()}
+	orders := []reg.VecVirtual{s.load(t.byteOrder), s.load(t.byteOrder.Offset(32))}
+	sums := []reg.VecVirtual{s.zero(), s.zero()}
 	repeat("loop", n, 1, func() {
 		signature := s.broadcast(from)
 		for i, sum := range sums {

@@ -27,7 +27,8 @@ func (s isa) union() {
 			build.MOVL(program.Offset(4), second.As32())
 			for i, sum := range sums {
 				if s.wide() {
-					build.VPTERNLOGQ(operand.U8(0xFE), rows.Idx(second, 8).Offset(i*s.bytes), s.load(rows.Idx(row, 8).Offset(i*s.bytes)), sum)
+					first := s.load(rows.Idx(row, 8).Offset(i * s.bytes))
+					build.VPTERNLOGQ(operand.U8(0xFE), rows.Idx(second, 8).Offset(i*s.bytes), first, sum)
 				} else {
 					s.or(rows.Idx(row, 8).Offset(i*s.bytes), sum)
 					s.or(rows.Idx(second, 8).Offset(i*s.bytes), sum)
@@ -120,7 +121,8 @@ func (s isa) swapBits(a, b, mask reg.VecVirtual, n int) {
 }
 
 func (s isa) graded() {
-	begin("graded"+map[bool]string{false: "AVX2", true: "AVX512Count"}[s.wide()], "func(out *[8]uint64, signatures *[512]uint64, below int)")
+	begin("graded"+map[bool]string{false: "AVX2", true: "AVX512Count"}[s.wide()],
+		"func(out *[8]uint64, signatures *[512]uint64, below int)")
 	out, from, below := pointer("out"), pointer("signatures"), s.broadcast(param("below"))
 	count := func(v reg.VecVirtual) { build.VPOPCNTQ(v, v) }
 	if !s.wide() {
@@ -183,8 +185,10 @@ func (s isa) word(comparison operand.Op) reg.GPVirtual {
 // pack has no AVX2 form, which would be no faster than the plain one.
 func pack() {
 	s := isa{bytes: 64}
-	begin("packAVX512", "func(toSignatures *uint64, toNumbers *uint32, signatures *[512]uint64, wanted *[8]uint64, first uint32) int")
-	to, from, wanted := cursor{param("toSignatures"), param("toNumbers"), constant(0)}, pointer("signatures"), pointer("wanted")
+	begin("packAVX512", "func(toSignatures *uint64, toNumbers *uint32, signatures *[512]uint64, "+
+		"wanted *[8]uint64, first uint32) int")
+	to := cursor{param("toSignatures"), param("toNumbers"), constant(0)}
+	from, wanted := pointer("signatures"), pointer("wanted")
 	places := build.GLOBL("places", build.RODATA|build.NOPTR)
 	for i := range 16 {
 		build.DATA(4*i, operand.U32(i))

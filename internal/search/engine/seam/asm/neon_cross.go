@@ -134,7 +134,8 @@ func (c neonCrossing) round(j int, written *tape) *tape {
 	table, seenBits := func(_, _ int) []neon.Vec { return nil }, 0 // of a place's number, below the top one
 	if j < c.h {
 		cell := c.New("UBFX $%d, %v, $2", 2*j, c.target)
-		table, seenBits = c.table(c.New("ADD %v<<3, %v", cell, c.New("MOVD $%d", innerMask(j)))), min(2, max(p-neon.IndexBits, 0))
+		table = c.table(c.New("ADD %v<<3, %v", cell, c.New("MOVD $%d", innerMask(j))))
+		seenBits = min(2, max(p-neon.IndexBits, 0))
 	}
 	for seen := range 1 << seenBits {
 		var masks, sets [2][]neon.Vec // by half

@@ -28,7 +28,7 @@ type border struct {
 	antichainOf []int32                    // by neck, wall and tip, where they fit
 	best        [necks << wallBits]float32 // the highest quality at each neck and wall
 	antichains  []antichain
-	quality     []float32                 // of each antichain: the share of fillings that it allows, squared to favour the best
+	quality     []float32                 // of each: the share of fillings that it allows, squared to favour the best
 	rims        []uint8                   // of all the antichains
 	known       map[antichainKey]int32    // by their downset
 	recent      [1 << recentBits]struct { // the same, by the rims offered; most offers come again soon

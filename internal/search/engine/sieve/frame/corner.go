@@ -89,7 +89,8 @@ func newCorner(rule life.Rule, layout cornerLayout, ops seam.Bitmaps) *corner {
 		for class, rim := range others {
 			pairs[class] = pairOf(rim)
 		}
-		c.tables[junction], c.tables[other] = builder.tables([2]int{len(own), len(others)}, other == junction, func(u, v int) *Lanes { return &b.table[own[u]][pairs[v]] })
+		lanes := func(u, v int) *Lanes { return &b.table[own[u]][pairs[v]] }
+		c.tables[junction], c.tables[other] = builder.tables([2]int{len(own), len(others)}, other == junction, lanes)
 	}
 	c.rate()
 	return c

@@ -49,7 +49,10 @@ func (f *factor) update() {
 			m0, m1, m2, m3 := m[0], m[1], m[2], m[3]
 			for word := range blockWords {
 				needed, spared := &f.needed[junction][word], (*set)(f.spared[word*len(set{}):])
-				needed[0], needed[1], needed[2], needed[3] = needed[0]|m0&^spared[0], needed[1]|m1&^spared[1], needed[2]|m2&^spared[2], needed[3]|m3&^spared[3]
+				needed[0] |= m0 &^ spared[0]
+				needed[1] |= m1 &^ spared[1]
+				needed[2] |= m2 &^ spared[2]
+				needed[3] |= m3 &^ spared[3]
 			}
 		}
 		f.fresh[junction] = fresh[:0]

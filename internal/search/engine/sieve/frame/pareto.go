@@ -5,7 +5,7 @@ package frame
 // to both corners.
 type paretoFronts struct {
 	at         [necks][1 << wallBits][1 << wallBits]set // by neck, and wall of each border
-	partners   [necks][1 << wallBits]uint64             // for each wall of border 0, those of border 1 that have a front with it
+	partners   [necks][1 << wallBits]uint64             // for each wall of border 0, those of 1 with a front
 	tips       [necks]set                               // those in some front
 	dominators [2][1 << wallBits][values]set            // scratch: the tips that offer as much as each
 }

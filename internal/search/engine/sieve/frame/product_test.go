@@ -90,7 +90,8 @@ func arcsByDefinition(c *corner, g *graph, lanes *batch) (arcs []arc) {
 		for place, i := range lastFan {
 			for ; i != none; i = g.fans[i].previous {
 				for _, h := range g.heads[g.fans[i].start:g.fans[i].end] {
-					if word := allowed(junction, g.factors[0].antichains[junction][place], g.factors[1].antichains[mirrored(junction)][h.antichain]); word != 0 {
+					own, other := g.factors[0].antichains[junction], g.factors[1].antichains[mirrored(junction)]
+					if word := allowed(junction, own[place], other[h.antichain]); word != 0 {
 						arcs = append(arcs, arc{word, g.fans[i].arm, h.arm})
 					}
 				}

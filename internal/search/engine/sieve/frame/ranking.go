@@ -78,7 +78,9 @@ const tiny = 1e-30
 
 // cyclesOfEnds returns the share of the useful cycles that passes through each
 // end, and through each unit of a step between two ends.
-func (c *candidates) cyclesOfEnds(step *[cycle.Ends][cycle.Ends]float32) (use [cycle.Ends][cycle.Ends]float32, share [cycle.Ends]float32) {
+func (c *candidates) cyclesOfEnds(
+	step *[cycle.Ends][cycle.Ends]float32,
+) (use [cycle.Ends][cycle.Ends]float32, share [cycle.Ends]float32) {
 	var through [cycle.Ends][cycle.Ends]float64
 	var total float64
 	for i := range cycle.Ends * cycle.Ends {

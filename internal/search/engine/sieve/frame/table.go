@@ -133,7 +133,9 @@ func (t *table) sort(word int, m *matrix, rims int) (first []int) {
 			w.lanes[rim] |= lanes
 			t.sizes[word][rim] += int32(bits.OnesCount64(lanes))
 		}
-		kind := slices.IndexFunc(first, func(other int) bool { return w.lanes[other] == w.lanes[rim] && *m.row(other) == *m.row(rim) })
+		kind := slices.IndexFunc(first, func(other int) bool {
+			return w.lanes[other] == w.lanes[rim] && *m.row(other) == *m.row(rim)
+		})
 		if kind < 0 {
 			kind, first, members = len(first), append(first, rim), append(members, set{})
 		}

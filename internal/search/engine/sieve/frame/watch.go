@@ -42,7 +42,11 @@ func (s *sliced) explain(g *graph, first int32, served uint64) {
 		lanes := s.batch.scatter(1 << bit)
 		for lane := range bitset.Set(lanes[:]).Common(s.watch.Lanes[:]) {
 			if arms, ok := s.cycleIn(1<<bit, first); ok {
-				s.watch.Served(lane, Cycle{g.arms[arms[0]].cells, g.arms[arms[1]].cells, g.arms[arms[2]].cells, g.arms[arms[3]].cells})
+				var found Cycle
+				for i, arm := range arms {
+					found[i] = g.arms[arm].cells
+				}
+				s.watch.Served(lane, found)
 			}
 		}
 	}
@@ -60,7 +64,8 @@ func (s *sliced) cycleIn(lane uint64, first int32) (arms [4]int32, ok bool) {
 	for _, fourth := range s.before(first) {
 		for _, third := range s.before(fourth.arm) {
 			for diagonal := int32(0); diagonal < 2 && fourth.lanes&third.lanes&lane != 0; diagonal++ {
-				if second, ok := ways[[2]int32{third.arm, diagonal}]; ok && s.centre.Fits(s.arms[first].end, second.end, third.end, fourth.end) {
+				second, ok := ways[[2]int32{third.arm, diagonal}]
+				if ok && s.centre.Fits(s.arms[first].end, second.end, third.end, fourth.end) {
 					return [4]int32{first, second.arm, third.arm, fourth.arm}, true
 				}
 			}
