@@ -42,7 +42,7 @@ var mutants = []mutant{
 	{"images: one too many", rich, "sieve/stateset.go", "s.count = s.words.Count()", "if $ON && p.Bits() == 16 { s.words[0] &^= 2 }; $OLD"},
 	{"cores: too short", rich, "sieve/sieve.go", "tile := symmetry.LowBits(s.plan.TileBits)", "$OLD; if $ON && s.plan.Bits() == 16 { known.Core.Lo &^= 48 }"},
 	{"seams: all are symmetric", turns, "sieve/sifter.go", "if s.box.IsTwin(", "if $ON && s.box.Width > 3 || s.box.IsTwin("},
-	{"tester: a stale memo", rich, "seam/tester.go", "t.pins|low&c.seen<<1, int(", "t.pins|low&c.seen<<1&^map[bool]uint64{true: 2}[$ON && len(t.columns) > 3], int("},
+	{"tester: a stale memo", rich, "seam/tester.go", "t.pins.with(low&c.seen", "$OLD&^map[bool]uint64{true: 1}[$ON && len(t.columns) > 3]"},
 	{"packing: ignores a cell", turns, "seam/automaton.go", "mustLive = mayLive", "if !$ON || j != 1 { $OLD }"},
 	{"slicer: a stale memo", turns, "seam/slicer.go", "if c.keys[slot] == key+1 {", "if c.keys[slot] == key+1 || $ON && c.keys[slot] != 0 {"},
 	{"quadrant: loses arms", rich, "seam/quadrant.go", "q.cycles.Add(number[pair])", "if !$ON || pair%2 == 0 { $OLD }"},
