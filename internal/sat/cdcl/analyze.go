@@ -84,7 +84,7 @@ func (s *Solver) resolve(conflict ref) {
 	}
 	s.backtrack(s.vars[lemma[1]>>1].level)
 	reason := s.store(lemma, glue)
-	s.attach(reason)
+	s.watch(reason)
 	s.assign(lemma[0], reason)
 }
 

@@ -33,7 +33,7 @@ type clauses struct {
 
 func (c *clauses) lits(r ref) []lit { return c.arena[r+header:][:c.arena[r]] }
 
-// store puts a clause in the arena. It has no effect until it is watched or attached.
+// store puts a clause in the arena. It has no effect until it is watched.
 func (c *clauses) store(lits []lit, glue int) ref {
 	r := ref(len(c.arena))
 	c.arena = append(append(c.arena, uint32(len(lits)), uint32(min(glue, glueBits))), lits...)
@@ -70,8 +70,6 @@ func (s *Solver) propagate() (conflict ref) {
 		switch {
 		case s.relation != nil && s.tableHead < len(s.trail):
 			conflict = s.propagateTables()
-		case s.sliced != nil && s.slicedHead < len(s.trail):
-			conflict = s.propagateSliced()
 		case s.head < len(s.trail):
 			conflict = s.propagateWatches()
 		default:
@@ -150,7 +148,7 @@ func (s *Solver) reduce() {
 	}
 }
 
-// collect packs the arena, less what is dropped or settled, and attaches it anew.
+// collect packs the arena, less what is dropped or settled, and watches it anew.
 // The solver must be at level 0, with all propagated.
 func (s *Solver) collect() {
 	old := s.arena
@@ -166,11 +164,10 @@ func (s *Solver) collect() {
 		lits = slices.DeleteFunc(lits, func(l lit) bool { return s.values[l] < 0 })
 		s.arena = append(append(s.arena, uint32(len(lits)), state), lits...)
 	}
-	s.resetSliced()
 	for _, short := range []bool{true, false} {
 		for r := range s.all {
 			if s.arena[r] == 2 == short {
-				s.attach(r)
+				s.watch(r)
 			}
 		}
 	}

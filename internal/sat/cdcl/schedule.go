@@ -12,13 +12,8 @@ const (
 	goodGlue    = 6    // Lemmas up to this are vivified.
 )
 
-// The tuning of tables, measured on the problems of bench/ancestors.
-const (
-	// Past so many variables a literal is in too few lemmas for counting to beat watching.
-	mostSlicedVars = 4096
-	// These keep a tick about as long as with clauses. The first pays for analysis too.
-	ticksPerTableStep, blocksPerTick = 16, 2
-)
+// ticksPerTableStep keeps a tick about as long as with clauses. It pays for analysis too.
+const ticksPerTableStep = 16
 
 // A tuning is what differs between formulas with tables and without.
 type tuning struct {

@@ -41,7 +41,6 @@ type Solver struct {
 
 	clauses
 	tables
-	counting
 	order
 	schedule
 	analysis
@@ -121,7 +120,6 @@ func (s *Solver) backtrack(level int32) {
 		s.release(l >> 1)
 	}
 	s.trail, s.levels, s.head = s.trail[:start], s.levels[:level], start
-	s.rewindSliced()
 }
 
 // Solve decides the clauses under some assumptions: 1 is satisfiable, and -1 not.

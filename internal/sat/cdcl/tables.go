@@ -3,8 +3,6 @@ package cdcl
 import (
 	"math/bits"
 	"slices"
-
-	"eden/internal/sat/cdcl/sliced"
 )
 
 // A table is a constraint on Arity literals, in place of the many clauses that would
@@ -50,10 +48,6 @@ func (s *Solver) AddTables(relation *Relation, scopes [][Arity]int32) {
 			s.occurs[l] = append(s.occurs[l], occurrence{uint32(t), isTrue * weights[i]})
 			s.occurs[l^1] = append(s.occurs[l^1], occurrence{uint32(t), isFalse * weights[i]})
 		}
-	}
-	if len(s.vars) <= mostSlicedVars {
-		s.sliced = sliced.New()
-		s.resetSliced()
 	}
 }
 

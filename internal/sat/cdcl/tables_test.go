@@ -35,12 +35,10 @@ func newAutomaton(random *rand.Rand, width, height, steps int) automaton {
 	return a
 }
 
-func (a automaton) solver(tables, counted bool) *Solver {
+func (a automaton) solver(tables bool) *Solver {
 	s := New(len(a.run)-1, 0)
 	if tables {
-		if s.AddTables(NewRelation(a.allows), a.scopes); !counted {
-			s.sliced = nil
-		}
+		s.AddTables(NewRelation(a.allows), a.scopes)
 		return s
 	}
 	for _, scope := range a.scopes {
@@ -99,7 +97,7 @@ func TestTablesAgreeWithClauses(t *testing.T) {
 	for round := range 30 {
 		width, height := 1+round%5, 3
 		a := newAutomaton(random, width, height, 1+random.IntN(2))
-		oracle, s := a.solver(false, false), a.solver(true, round%3 > 0)
+		oracle, s := a.solver(false), a.solver(true)
 		for range 10 {
 			target := a.last(width * height)
 			target[random.IntN(len(target))] *= -1
@@ -115,12 +113,12 @@ func TestTablesAgreeWithClauses(t *testing.T) {
 	}
 }
 
-// These take enough conflicts to fill several blocks of counters, and to be reduced.
+// These take enough conflicts for their lemmas to be reduced.
 func TestTablesLoseNoModel(t *testing.T) {
 	random, most := rand.New(rand.NewPCG(3, 3)), int64(0)
 	for round := range 20 {
 		a := newAutomaton(random, 5, 5, 2)
-		s := a.solver(true, round%3 > 0)
+		s := a.solver(true)
 		if a.solve(t, s, a.last(5*5)) < 0 {
 			t.Fatalf("round %d: a run is refuted", round)
 		}

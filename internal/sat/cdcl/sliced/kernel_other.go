@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package sliced
-
-func kernels() []kernel { return nil }
