@@ -92,7 +92,7 @@ func (s *Solver) resolve(conflict ref) {
 func (s *Solver) firstUIP(clause ref) {
 	s.lemma = append(s.lemma[:0], 0)
 	for open, next, v := 0, len(s.trail), uint32(0); ; {
-		if clause&byTable == 0 {
+		if !clause.isTable() {
 			s.promote(clause)
 		}
 		for _, l := range s.because(clause, v) {
@@ -118,8 +118,8 @@ func (s *Solver) firstUIP(clause ref) {
 
 // promote notes that a lemma was used, and lowers its glue if that is now less.
 func (s *Solver) promote(clause ref) {
-	if old := int(s.arena[clause+1] & glueBits); old > int(s.tier1) {
-		s.arena[clause+1] -= uint32(old - max(min(old, s.glue(s.lits(clause))-1), 1))
+	if status := s.status(clause); status.glue() > s.tier1 {
+		status.setGlue(max(min(status.glue(), s.glue(s.lits(clause))-1), 1))
 		s.use(clause)
 	}
 }

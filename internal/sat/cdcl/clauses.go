@@ -5,25 +5,57 @@ import (
 	"slices"
 )
 
-// A clause in the arena is its size, its state, and its literals. The first two
-// are watched. The state is the glue, which is 0 unless the clause is a lemma, and flags.
-const (
-	header = 2
+// A ref names a constraint: a clause by its place in the arena, or a table by its number.
+//
+//	 31      30 . . . . . . . . 0
+//	| table | place or number    |
+type ref uint32
 
-	glueBits = 1<<16 - 1
-	usedOnce = 1 << 16 // Two bits count the reductions that it will outlive unused.
-	usedBits = 3 << 16
-	vivified = 1 << 18
-	dropped  = 1 << 19
+const (
+	noReason ref = 0 // No clause has this place.
+	tableBit ref = 1 << 31
 )
 
+func tableRef(number uint32) ref { return ref(number) | tableBit }
+func (r ref) isTable() bool      { return r&tableBit != 0 }
+func (r ref) table() uint32      { return uint32(r &^ tableBit) }
+
+// A clause in the arena is a header, of its size and its status, and then its literals.
+// The first two literals are watched.
+const header = 2
+
+// A status says how a clause has served. Its glue is 0 unless it is a lemma, and its lives
+// are the reductions that it will outlive unused.
+//
+//	 19        18         17 16   15 . . 0
+//	| dropped | vivified | lives | glue   |
+type status uint32
+
+const (
+	mostGlue        = 1<<16 - 1
+	oneLife  status = 1 << 16
+	allLives status = 3 << 16
+	vivified status = 1 << 18
+	dropped  status = 1 << 19
+)
+
+func (s status) glue() int             { return int(s & mostGlue) }
+func (s status) has(flags status) bool { return s&flags != 0 }
+func (s *status) setGlue(glue int)     { *s = *s&^mostGlue | status(min(glue, mostGlue)) }
+func (s *status) setLives(n status)    { *s = *s&^allLives | n*oneLife }
+
 // A watch is a clause to look at when a literal turns false, unless its blocker is true.
+// No table is watched, so the top bit of the link is spare. It says that the clause is
+// binary, and so has no other literal than the blocker.
 type watch struct {
 	blocker lit
-	clause  ref // with the flag binary if the blocker is its only other literal
+	link    ref
 }
 
-const binary = 1 << 31
+const binaryBit = tableBit
+
+func (w watch) isBinary() bool { return w.link&binaryBit != 0 }
+func (w watch) clause() ref    { return w.link &^ binaryBit }
 
 type clauses struct {
 	tuning
@@ -33,25 +65,30 @@ type clauses struct {
 
 func (c *clauses) lits(r ref) []lit { return c.arena[r+header:][:c.arena[r]] }
 
+func (c *clauses) size(r ref) int       { return int(c.arena[r]) }
+func (c *clauses) status(r ref) *status { return (*status)(&c.arena[r+1]) }
+
 // store puts a clause in the arena. It has no effect until it is watched.
 func (c *clauses) store(lits []lit, glue int) ref {
 	r := ref(len(c.arena))
-	c.arena = append(append(c.arena, uint32(len(lits)), uint32(min(glue, glueBits))), lits...)
+	c.arena = append(append(c.arena, uint32(len(lits)), 0), lits...)
+	c.status(r).setGlue(glue)
 	c.use(r)
 	return r
 }
 
 func (c *clauses) use(r ref) {
-	state := &c.arena[r+1]
-	if *state = *state&^usedBits | usedOnce; *state&glueBits <= c.tier2 {
-		*state += usedOnce
+	if status := c.status(r); status.glue() <= c.tier2 {
+		status.setLives(2)
+	} else {
+		status.setLives(1)
 	}
 }
 
 func (c *clauses) watch(r ref) {
 	lits := c.lits(r)
 	if len(lits) == 2 {
-		r |= binary
+		r |= binaryBit
 	}
 	c.watches[lits[0]] = append(c.watches[lits[0]], watch{lits[1], r})
 	c.watches[lits[1]] = append(c.watches[lits[1]], watch{lits[0], r})
@@ -59,7 +96,7 @@ func (c *clauses) watch(r ref) {
 
 func (c *clauses) all(yield func(ref) bool) {
 	for r := ref(1); int(r) < len(c.arena) && yield(r); {
-		r += header + c.arena[r]
+		r += header + ref(c.size(r))
 	}
 }
 
@@ -93,9 +130,9 @@ func (s *Solver) propagateWatches() ref {
 			if value > 0 {
 				continue
 			}
-			if w.clause&binary == 0 {
+			if !w.isBinary() {
 				ticks++
-				lits := arena[w.clause+header:][:arena[w.clause]]
+				lits := arena[w.link+header:][:arena[w.link]]
 				w.blocker = lits[0] ^ lits[1] ^ falsified
 				if value = values[w.blocker]; value > 0 {
 					list[kept-1].blocker = w.blocker
@@ -116,9 +153,9 @@ func (s *Solver) propagateWatches() ref {
 			if value < 0 {
 				s.watches[falsified] = append(list[:kept], list[i+1:]...)
 				s.ticks += int64(ticks)
-				return w.clause &^ binary
+				return w.clause()
 			}
-			s.assign(w.blocker, w.clause&^binary)
+			s.assign(w.blocker, w.clause())
 		}
 		s.watches[falsified] = list[:kept]
 		s.ticks += int64(ticks + len(list)/8)
@@ -130,21 +167,21 @@ func (s *Solver) propagateWatches() ref {
 func (s *Solver) reduce() {
 	var idle []ref
 	for r := range s.all {
-		if state := &s.arena[r+1]; *state&usedBits != 0 {
-			*state -= usedOnce
-		} else if *state&glueBits > s.tier1 {
+		if status := s.status(r); status.has(allLives) {
+			*status -= oneLife
+		} else if status.glue() > s.tier1 {
 			idle = append(idle, r)
 		}
 	}
 	slices.SortFunc(idle, func(a, b ref) int {
-		bySize := cmp.Compare(s.arena[b], s.arena[a])
+		bySize := cmp.Compare(s.size(b), s.size(a))
 		if !s.byGlue {
 			return bySize
 		}
-		return cmp.Or(cmp.Compare(s.arena[b+1]&glueBits, s.arena[a+1]&glueBits), bySize)
+		return cmp.Or(cmp.Compare(s.status(b).glue(), s.status(a).glue()), bySize)
 	})
 	for _, r := range idle[:len(idle)*3/4] {
-		s.arena[r+1] |= dropped
+		*s.status(r) |= dropped
 	}
 }
 
@@ -158,7 +195,8 @@ func (s *Solver) collect() {
 	}
 	for r := 1; r < len(old); {
 		state, lits := old[r+1], old[r+header:][:old[r]]
-		if r += header + len(lits); state&dropped != 0 || slices.ContainsFunc(lits, func(l lit) bool { return s.values[l] > 0 }) {
+		r += header + len(lits)
+		if status(state).has(dropped) || slices.ContainsFunc(lits, s.isTrue) {
 			continue
 		}
 		lits = slices.DeleteFunc(lits, func(l lit) bool { return s.values[l] < 0 })
@@ -166,7 +204,7 @@ func (s *Solver) collect() {
 	}
 	for _, short := range []bool{true, false} {
 		for r := range s.all {
-			if s.arena[r] == 2 == short {
+			if (s.size(r) == 2) == short {
 				s.watch(r)
 			}
 		}

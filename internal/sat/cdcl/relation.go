@@ -1,52 +1,79 @@
 package cdcl
 
+import "math/bits"
+
 // Arity is how many literals a table has.
 const Arity = 10
 
-// A table's state has a digit in base 3 for each of its literals.
+// A state is what is known of a table's literals, as a number in base 3. Literal i has
+// the digit of weight 3^i, which is 0 while it is open.
+type state uint16
+
 const (
-	isTrue, isFalse = 1, 2 // 0 is open
-	states          = 59049
+	trueDigit, falseDigit = 1, 2
+	states                = 59049 // 3^Arity
 )
 
-var weights = [Arity]uint16{1, 3, 9, 27, 81, 243, 729, 2187, 6561, 19683}
+var weights = [Arity]state{1, 3, 9, 27, 81, 243, 729, 2187, 6561, 19683}
+
+// A valueSet has a bit for each value of each of a table's literals, or is impossible.
+//
+//	 31                 19        18             1         0
+//	| impossible | . . | 9 false | 9 true | . . | 0 false | 0 true |
+type valueSet uint32
+
+const impossible valueSet = 1 << 31
+
+func trueAt(i int) valueSet  { return 1 << (2 * i) }
+func falseAt(i int) valueSet { return 2 << (2 * i) }
+
+// first returns the place of the first value's literal, and a sign of 1 if the value is false.
+func (v valueSet) first() (i int, sign lit) {
+	bit := bits.TrailingZeros32(uint32(v))
+	return bit >> 1, lit(bit & 1)
+}
+
+// rest returns the set without its first value.
+func (v valueSet) rest() valueSet { return v & (v - 1) }
+
+// opposite exchanges true and false.
+func (v valueSet) opposite() valueSet {
+	const trues = 0x55555
+	return v>>1&trues | v&trues<<1
+}
 
 // A Relation says which values the literals of a table may have together.
 // Any number of solvers may share it.
 type Relation struct {
-	// forced has, by state, bit 2i if the open literal i must be true, and 2i+1 if it must
-	// be false. Both arrays take any uint16, which spares the checks of bounds.
-	forced [1 << 16]uint32
-	broken [1 << 16]uint8 // 1 if no allowed row is left
+	// Both arrays take any state as an index, which spares the checks of bounds.
+	forced [1 << 16]valueSet // what the open literals must be
+	broken [1 << 16]uint8    // 1 if no allowed row is left
 }
-
-// impossible stands in forced for a state that is broken.
-const impossible = 1 << 31
 
 // NewRelation returns the relation of the rows that allows accepts, in which bit i is
 // the value of literal i. Each literal must take both values in some of them.
 func NewRelation(allows func(row int) bool) *Relation {
 	r := new(Relation)
-	var possible [states]uint32 // as forced, the values in the rows that are left
+	var possible [states]valueSet // the values in the rows that are left
 	// Each state is filled after the two that give its highest open literal a value.
-	var fill func(i int, state, highest uint16, row int, given uint32)
-	fill = func(i int, state, highest uint16, row int, given uint32) {
+	var fill func(i int, known, highest state, row int, given valueSet)
+	fill = func(i int, known, highest state, row int, given valueSet) {
 		if i >= 0 {
-			fill(i-1, state+isTrue*weights[i], highest, row|1<<i, given|1<<(2*i))
-			fill(i-1, state+isFalse*weights[i], highest, row, given|2<<(2*i))
-			fill(i-1, state, max(highest, weights[i]), row, given)
+			fill(i-1, known+trueDigit*weights[i], highest, row|1<<i, given|trueAt(i))
+			fill(i-1, known+falseDigit*weights[i], highest, row, given|falseAt(i))
+			fill(i-1, known, max(highest, weights[i]), row, given)
 			return
 		}
-		var left uint32
+		var left valueSet
 		if highest > 0 {
-			left = possible[state+isTrue*highest] | possible[state+isFalse*highest]
+			left = possible[known+trueDigit*highest] | possible[known+falseDigit*highest]
 		} else if allows(row) {
 			left = given
 		}
-		const even = 0x55555
-		opposite := left>>1&even | left&even<<1
-		if possible[state], r.forced[state] = left, left&^opposite&^given; left == 0 {
-			r.forced[state], r.broken[state] = impossible, 1
+		possible[known] = left
+		r.forced[known] = left &^ left.opposite() &^ given
+		if left == 0 {
+			r.forced[known], r.broken[known] = impossible, 1
 		}
 	}
 	fill(Arity-1, 0, 0, 0, 0)

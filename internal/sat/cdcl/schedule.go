@@ -18,7 +18,7 @@ const ticksPerTableStep = 16
 // A tuning is what differs between formulas with tables and without.
 type tuning struct {
 	// A lemma of glue up to tier1 is kept for good, and one up to tier2 while it is used.
-	tier1, tier2 uint32
+	tier1, tier2 int
 	byGlue       bool  // Idle lemmas are ranked by glue, and only then by size.
 	firstRephase int64 // conflicts
 	rephaseEvery int64 // conflicts, times the rephases so far

@@ -9,13 +9,7 @@ package cdcl
 
 import "slices"
 
-type (
-	lit = uint32
-	// A ref is a clause's place in the arena. A reason may instead be noReason.
-	ref = uint32
-)
-
-const noReason ref = 0
+type lit = uint32
 
 func inward(l int32) lit {
 	if l < 0 {
@@ -96,6 +90,8 @@ func (s *Solver) add(clause []int32, glue int) {
 }
 
 func (s *Solver) level() int32 { return int32(len(s.levels)) }
+
+func (s *Solver) isTrue(l lit) bool { return s.values[l] > 0 }
 
 func (s *Solver) assign(l lit, reason ref) {
 	s.values[l], s.values[l^1] = 1, -1

@@ -8,7 +8,8 @@ import "slices"
 func (s *Solver) vivify(ticks int64) {
 	var lemmas []ref
 	for r := range s.all {
-		if state := s.arena[r+1]; state&(vivified|dropped) == 0 && state&glueBits > 0 && state&glueBits <= goodGlue && s.arena[r] > 2 {
+		status := s.status(r)
+		if !status.has(vivified|dropped) && status.glue() > 0 && status.glue() <= goodGlue && s.size(r) > 2 {
 			lemmas = append(lemmas, r)
 		}
 	}
@@ -19,13 +20,13 @@ func (s *Solver) vivify(ticks int64) {
 		}
 		r := lemmas[len(lemmas)-1]
 		lits = append(lits[:0], s.lits(r)...)
-		s.arena[r+1] |= vivified
-		shorter := !slices.ContainsFunc(lits, func(l lit) bool { return s.values[l] > 0 }) && s.probe(lits) && len(s.lemma) < len(lits)
+		*s.status(r) |= vivified
+		shorter := !slices.ContainsFunc(lits, s.isTrue) && s.probe(lits) && len(s.lemma) < len(lits)
 		if s.backtrack(0); !shorter {
 			continue
 		}
-		glue := min(int(s.arena[r+1]&glueBits), len(s.lemma)-1)
-		s.arena[r+1] |= dropped
+		glue := min(s.status(r).glue(), len(s.lemma)-1)
+		*s.status(r) |= dropped
 		s.tell(glue)
 		if len(s.lemma) == 0 {
 			// A table that repeats a variable can explain more than it had propagated.
@@ -34,7 +35,7 @@ func (s *Solver) vivify(ticks int64) {
 			s.assign(s.lemma[0], noReason)
 		} else {
 			r = s.store(s.lemma, glue)
-			s.arena[r+1] |= vivified
+			*s.status(r) |= vivified
 			s.watch(r)
 		}
 	}
