@@ -62,10 +62,14 @@ const MaxArea = 128 * 128
 func (p *Problem) validate() error {
 	width, height := p.Template.Width(), p.Template.Height()
 	switch {
+	case width*height == 0:
+		return errors.New("there is no box to search")
 	case width*height > MaxArea:
 		return fmt.Errorf("a %dx%d box has %d cells: the limit is %d", width, height, width*height, MaxArea)
 	case p.Kind == Oscillator && p.Period < 2:
 		return errors.New("an oscillator's period is 2 or more; period 1 is a still life")
+	case p.Kind == Spaceship && p.Period < 1:
+		return errors.New("a spaceship's period is 1 or more")
 	case p.Kind == Spaceship && p.DX == 0 && p.DY == 0:
 		return errors.New("a spaceship must move; a pattern that stays put is an oscillator")
 	}
@@ -111,7 +115,6 @@ func (m *Model) Solve(ctx context.Context, options Options) (Result, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	b := newBest(m, options.Progress, stop)
-	options.Workers = max(options.Workers, 1)
 	var err error
 	switch {
 	case m.contradictory():

@@ -47,6 +47,7 @@ type Work struct {
 
 // Options say how to search.
 type Options struct {
+	// Workers is the threads to use, and less than 1 means 1.
 	Workers int
 	// Progress hears of the work so far, whenever it settles some states.
 	Progress func(Work)
@@ -72,6 +73,10 @@ var errRefuted = errors.New("refuted")
 // Solve decides f, which must quantify all its variables. If ctx is done first,
 // the verdict is Unknown and there is no error.
 func Solve(ctx context.Context, f *Formula, options Options) (Result, error) {
+	if f == nil {
+		return Result{}, errors.New("there is no formula")
+	}
+	options.Workers = max(options.Workers, 1)
 	s := &search{Options: options, formula: f}
 	err := s.run(ctx)
 	switch {

@@ -95,7 +95,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 				break
 			}
 		}
-		if got := decide(t, f, 1+i%3).Verdict; got != want {
+		if got := decide(t, f, i%4).Verdict; got != want {
 			t.Fatalf("formula %d is %v, want %v: %v", i, got, want, f)
 		}
 		seen[want]++

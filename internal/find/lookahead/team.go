@@ -79,7 +79,7 @@ func Minimize(ctx context.Context, p *Problem, workers int, progress func(incumb
 	t.review()
 	w := newWiring(p)
 	var threads sync.WaitGroup
-	for range workers {
+	for range max(workers, 1) {
 		threads.Go(func() { t.work(ctx, w) })
 	}
 	threads.Wait()

@@ -61,7 +61,7 @@ type Search struct {
 
 // NewSearch returns a search that has done nothing yet.
 func NewSearch(p *Problem, workers int) *Search {
-	return &Search{problem: p, workers: workers, budget: fullBudget, counts: stripCounts(len(p.columns()))}
+	return &Search{problem: p, workers: max(workers, 1), budget: fullBudget, counts: stripCounts(len(p.columns()))}
 }
 
 // Sweep looks for solutions whose value is least or more, and tells found of
