@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"eden/internal/sat/encode"
 	"eden/life"
 )
 
@@ -34,18 +35,22 @@ func WriteCNF(w io.Writer, rule life.Rule, target *life.Pattern) error {
 
 // Check decides, on a fresh solver, whether the past holds any pattern.
 func (p Past) Check(ctx context.Context, options Options) (Result, error) {
-	result, _, err := p.check(ctx, options)
-	return result, err
+	found, err := p.check(ctx, options)
+	return found.Result, err
 }
 
-// check also returns the part of the target that it proved to have no ancestor.
-//
-// Most of a large pattern is empty. While that is so, it asks two smaller
-// questions, either of which can settle the large one: is there an ancestor
+// A finding is a Result, and for a Garden the part of the target that the proof used.
+type finding struct {
+	Result
+	orphan *life.Pattern
+}
+
+// check makes use of the fact that most of a large pattern is empty. While that is so, it
+// asks two smaller questions, either of which can settle the large one: is there an ancestor
 // that is dead far from the live cells, and does the part near them have none?
-func (p Past) check(ctx context.Context, options Options) (Result, *life.Pattern, error) {
+func (p Past) check(ctx context.Context, options Options) (finding, error) {
 	if err := p.checkBox(); err != nil {
-		return Result{}, nil, err
+		return finding{}, err
 	}
 	staysEmpty := p.Edge == life.NoEdge && !p.Rule.Cell(0)
 	for reach := firstReach; staysEmpty && reach < max(p.Target.Width(), p.Target.Height()); reach *= 2 {
@@ -53,40 +58,47 @@ func (p Past) check(ctx context.Context, options Options) (Result, *life.Pattern
 		if 2*part.Defined() >= p.Target.Defined() {
 			break
 		}
-		result, err := p.decide(ctx, part, nearLive(p.Target.Pad(p.Generations), reach), options)
-		if result.Verdict != Garden {
-			return result, nil, err
+		found, err := p.decide(ctx, part, nearLive(p.Target.Pad(p.Generations), reach), options)
+		if found.Verdict != Garden {
+			return found, err
 		}
 		// An ancestor of the part alone is none of the whole.
-		result, err = p.of(part).decide(ctx, part, nil, options)
-		if result.Verdict != HasPredecessor {
-			return result, part, err
+		found, err = p.of(part).decide(ctx, part, nil, options)
+		if found.Verdict != HasPredecessor {
+			return found, err
 		}
 	}
-	result, err := p.decide(ctx, p.Target, nil, options)
-	return result, p.Target, err
+	return p.decide(ctx, p.Target, nil, options)
 }
 
 // decide solves one formula, which asks for a part of the target and so gets all of it.
 // If within is not nil, the ancestor is dead wherever that is free.
-func (p Past) decide(ctx context.Context, part, within *life.Pattern, options Options) (Result, error) {
-	cone, err := p.of(part).encode(ctx, p.style(options), within)
+func (p Past) decide(ctx context.Context, part, within *life.Pattern, options Options) (finding, error) {
+	style := encode.Tables
+	if options.Solver != "" {
+		style = p.style(options)
+	}
+	cone, err := p.of(part).encode(ctx, style, within)
 	if cone == nil {
-		return Result{}, err
+		return finding{}, err
 	}
 	cone.Split = cone.Parents()
-	found, err := options.solve(ctx, cone.Problem, nil)
+	solved, err := options.solve(ctx, cone.Problem, nil)
 	switch {
-	case found.Found:
-		ancestor, err := p.read(cone.Model, found.Solution)
+	case solved.Found:
+		ancestor, err := p.read(cone.Model, solved.Solution)
 		if err != nil {
-			return Result{}, err
+			return finding{}, err
 		}
-		return Result{HasPredecessor, ancestor}, nil
-	case found.Closed():
-		return Result{Verdict: Garden}, nil
+		return finding{Result: Result{HasPredecessor, ancestor}}, nil
+	case solved.Closed():
+		orphan := part.Clone()
+		if p.Edge == life.NoEdge {
+			cone.FreeUnused(orphan)
+		}
+		return finding{Result{Verdict: Garden}, orphan}, nil
 	}
-	return Result{}, err
+	return finding{}, err
 }
 
 // nearLive returns p with every cell freed that is more than reach from a live one.

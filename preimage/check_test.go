@@ -15,7 +15,7 @@ import (
 func TestCheckAndShrinkAgreeWithOracle(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	gardens := 0
-	for trial := range 500 {
+	for trial := range trials(500) {
 		rule, target := sparseRule(rng), randomTarget(rng, 1+rng.IntN(3), 1+rng.IntN(7))
 		options := Options{Workers: 1 + trial%3}
 		result, err := Check(t.Context(), rule, target, options)
@@ -23,6 +23,7 @@ func TestCheckAndShrinkAgreeWithOracle(t *testing.T) {
 		if err != nil || result.Verdict == Unknown || want != (result.Verdict == HasPredecessor) {
 			t.Fatalf("%v\n%v\ngot %v, %v", rule, target, result.Verdict, err)
 		}
+		requireDepthOfOne(t, parentsOf(rule, target), result.Verdict)
 		orphan, err := Shrink(t.Context(), rule, target, options)
 		if want {
 			if !errors.Is(err, ErrNotGarden) || !rule.Precedes(result.Predecessor, target) {
@@ -41,8 +42,22 @@ func TestCheckAndShrinkAgreeWithOracle(t *testing.T) {
 			}
 		}
 	}
-	if gardens < 25 {
+	if gardens < trials(25) {
 		t.Errorf("only %d Gardens were tried", gardens)
+	}
+}
+
+// requireDepthOfOne holds to the oracle the orphans of both the sweep and the solver.
+func requireDepthOfOne(t *testing.T, p Past, want Verdict) {
+	t.Helper()
+	depth, solved := must(p.Depth(t.Context(), PastOptions{})), must(p.check(t.Context(), Options{}))
+	if depth.Verdict(1) != want || want == Garden && p.sweptOrphan(t.Context(), Options{}) == nil {
+		t.Fatalf("%+v: got %+v, or the sweep missed a Garden", p, depth)
+	}
+	for _, orphan := range []*life.Pattern{depth.Orphan, solved.orphan} {
+		if want == Garden && (mismatches(p.Target, orphan) > 0 || hasPredecessor(p.Rule, orphan)) {
+			t.Fatalf("%+v does not hold the orphan\n%v", p, orphan)
+		}
 	}
 }
 
@@ -63,7 +78,7 @@ func requireMinimal(t *testing.T, rule life.Rule, orphan Orphan) {
 func TestCheckerAgreesWithOracle(t *testing.T) {
 	const stateBits, width, height = 5, 3, 4
 	rng := rand.New(rand.NewPCG(4, 4))
-	for trial := range 30 {
+	for trial := range trials(30) {
 		rule, grid := sparseRule(rng), make(Grid, height)
 		if trial < 4 {
 			rule = life.Conway
@@ -104,13 +119,14 @@ func TestCheckerAgreesWithOracle(t *testing.T) {
 // A small pattern in a long empty box takes the path for sparse patterns.
 func TestSparsePatternsAgreeWithOracle(t *testing.T) {
 	rng := rand.New(rand.NewPCG(10, 10))
-	for range 80 {
+	for range trials(80) {
 		rule := sparseRule(rng)
 		target := randomTarget(rng, 3, 1+rng.IntN(4)).Crop(0, -rng.IntN(20), 3, 40)
 		result, err := Check(t.Context(), rule, target, Options{})
 		if err != nil || result.Verdict == Unknown || hasPredecessor(rule, target) != (result.Verdict == HasPredecessor) {
 			t.Fatalf("%v\n%v\ngot %v, %v", rule, target, result.Verdict, err)
 		}
+		requireDepthOfOne(t, parentsOf(rule, target), result.Verdict)
 	}
 }
 
@@ -128,7 +144,7 @@ func TestPredecessorFarFromTheLiveCells(t *testing.T) {
 func TestImproveFindsBetterMinimalOrphans(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 11))
 	improved := 0
-	for trial := 0; improved < 6; trial++ {
+	for trial := 0; improved < max(trials(6), 1); trial++ {
 		if trial == 2000 {
 			t.Fatalf("only %d orphans were improved", improved)
 		}
@@ -139,7 +155,8 @@ func TestImproveFindsBetterMinimalOrphans(t *testing.T) {
 		}
 		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
 		goal := Goal(improved % 2)
-		best, err := Improve(ctx, rule, garden, start, ImproveOptions{Options{Workers: 2}, goal, func(Orphan) { cancel() }})
+		options := ImproveOptions{Options: Options{Workers: 2}, Goal: goal, OnBetter: func(Orphan) { cancel() }}
+		best, err := Improve(ctx, rule, garden, start, options)
 		cancel()
 		if err != nil || goal.compare(best.Pattern, start.Pattern) > 0 {
 			t.Fatalf("%v: %v made worse:\n%v", rule, err, best.Pattern)

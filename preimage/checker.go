@@ -41,6 +41,7 @@ const (
 
 // A Checker decides the states of one Grid on an incremental solver, so a state
 // that is like the last one is quick. It is for one goroutine at a time.
+// The zero value has an empty grid.
 type Checker struct {
 	cone        *spacetime.Cone
 	guards      [][2]sat.Lit // for each bit: its cells must be dead; they must be alive
@@ -81,9 +82,15 @@ func NewChecker(rule life.Rule, grid Grid, encoding Encoding) *Checker {
 }
 
 // Check decides the pattern in which the cells of bit i are alive if state[i].
-// The state must have a value for each bit of the grid. The highest bit is
-// assumed first, so the lowest should be those that change most often.
+// The verdict is Unknown if the state lacks a value for some bit of the grid. The highest
+// bit is assumed first, so the lowest should be those that change most often.
 func (c *Checker) Check(ctx context.Context, state []bool) Verdict {
+	if len(state) < len(c.guards) {
+		return Unknown
+	}
+	if c.cone == nil {
+		*c = *NewChecker(life.Rule{}, nil, FastEncoding)
+	}
 	if c.solver == nil || c.age > solverLife {
 		c.solver, c.age = sat.NewSolver(c.cone.Formula), 0
 	}
@@ -99,12 +106,20 @@ func (c *Checker) Check(ctx context.Context, state []bool) Verdict {
 
 // Predecessor returns, after Check has said HasPredecessor, a predecessor that
 // spans the grid and one ring more.
-func (c *Checker) Predecessor() *life.Pattern { return c.cone.Read(c.solver.Model(), 0) }
+func (c *Checker) Predecessor() *life.Pattern {
+	if c.solver == nil {
+		return nil
+	}
+	return c.cone.Read(c.solver.Model(), 0)
+}
 
 // Core returns, after Check has said Garden, state bits in rising order whose
 // cells, with the fixed cells, are an orphan: the cells of the other bits are
 // free, each by itself. It need not be minimal.
 func (c *Checker) Core() []int {
+	if c.solver == nil {
+		return nil
+	}
 	core := make([]int, len(c.solver.Core()))
 	for i, l := range c.solver.Core() {
 		core[i] = int(l.Var()-c.guards[0][0]) / 2

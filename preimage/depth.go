@@ -1,8 +1,10 @@
 package preimage
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"strings"
 
 	"eden/internal/base/progress"
 	"eden/life"
@@ -18,36 +20,85 @@ func Relative(generations int) string {
 	return fmt.Sprintf("ancestor %d generations back", generations)
 }
 
-// A Depth says how far back a pattern goes.
-type Depth struct {
-	// Generations is how far back Ancestor is. It is 0 if not even a parent was found.
-	Generations int
-	// Ancestor is the oldest that was found, or nil. It has been stepped forward.
-	Ancestor *life.Pattern
-	// Complete says that none of the generations that were asked about holds an
-	// older one. It is false if time ran out.
-	Complete bool
+// OrphanName is a title for a pattern that has no ancestor so many generations back.
+func OrphanName(generations int) string {
+	if generations == 1 {
+		return "Orphan"
+	}
+	return "Pattern with no " + Relative(generations)
 }
 
-// Depth finds how far back the target goes, short of p.Generations. It is the question
-// to ask of a past that is empty: a pattern with no grandparent may or may not have a parent.
+// A Depth says how far back a pattern goes.
+type Depth struct {
+	// Has is the most generations back at which an ancestor was found, or 0.
+	Has int
+	// Ancestor is that ancestor, or nil. It has been stepped forward.
+	Ancestor *life.Pattern
+	// Lacks is the fewest generations back at which there is proved to be none, or 0.
+	// Unless time ran out, it is then Has+1.
+	Lacks int
+	// Orphan, if Lacks is not 0, is the target with the cells freed that this proof did not
+	// use. It is seldom minimal. On a bounded board, or from an outside solver, it is whole.
+	Orphan *life.Pattern
+}
+
+// Verdict says whether there is an ancestor so many generations back.
+func (d Depth) Verdict(generations int) Verdict {
+	switch {
+	case d.Lacks > 0 && d.Lacks <= generations:
+		return Garden
+	case d.Has > 0 && d.Has >= generations:
+		return HasPredecessor
+	}
+	return Unknown
+}
+
+// String ends a sentence about the pattern, as in "has a parent, but no grandparent".
+func (d Depth) String() string {
+	has := "has a " + Relative(d.Has)
+	if strings.HasPrefix(has, "has a a") {
+		has = "has an " + Relative(d.Has)
+	}
+	switch {
+	case d.Has == 0 && d.Lacks == 0:
+		return "may or may not have a parent"
+	case d.Has == 0:
+		return "has no " + Relative(d.Lacks)
+	case d.Lacks == 0:
+		return has
+	}
+	return has + ", but no " + Relative(d.Lacks)
+}
+
+// Depth finds how far back the target goes, up to p.Generations. It asks about the nearer
+// generations first, which are far easier. If ctx is done it returns what it knows, with ctx's error.
+//
+// Unlike Check it may refute a narrow box by the hunt's own sweep, so it is no second opinion of a hunt.
 func (p Past) Depth(ctx context.Context, options PastOptions) (Depth, error) {
 	if err := p.checkBox(); err != nil {
 		return Depth{}, err
 	}
+	if orphan := p.sweptOrphan(ctx, options.Options); orphan != nil {
+		return Depth{Lacks: 1, Orphan: orphan}, nil
+	}
 	var depth Depth
 	steps := progress.NewCounter(options.Progress)
-	steps.Begin("going back", uint64(p.Generations-1))
-	for nearer := p; depth.Generations < p.Generations-1; steps.Add(1) {
-		nearer.Generations = depth.Generations + 1
-		result, err := nearer.Check(ctx, options.Options)
-		if result.Verdict == Unknown {
-			return depth, err
-		} else if result.Verdict == Garden {
-			break
+	for nearer := p; depth.Has < p.Generations && depth.Lacks != depth.Has+1; {
+		// The strides grow until one overshoots, and then they bisect.
+		nearer.Generations = min(depth.Has+1+depth.Has/4, p.Generations)
+		if depth.Lacks > 0 {
+			nearer.Generations = (depth.Has + depth.Lacks) / 2
 		}
-		depth = Depth{Generations: nearer.Generations, Ancestor: result.Predecessor}
+		steps.Begin("looking for any "+Relative(nearer.Generations), 0)
+		found, err := nearer.check(ctx, options.Options)
+		switch found.Verdict {
+		case Unknown:
+			return depth, cmp.Or(err, ctx.Err())
+		case Garden:
+			depth.Lacks, depth.Orphan = nearer.Generations, found.orphan
+		case HasPredecessor:
+			depth.Has, depth.Ancestor = nearer.Generations, found.Predecessor
+		}
 	}
-	depth.Complete = true
 	return depth, nil
 }

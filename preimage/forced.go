@@ -21,6 +21,9 @@ type Forced struct {
 	Pattern *life.Pattern
 	// Undecided counts the free cells that may yet be forced, since time ran out.
 	Undecided int
+	// SelfForcing says whether there are such patterns, and all of them have the target's own
+	// defined cells. It is nil if time ran out before that was known.
+	SelfForcing *bool
 }
 
 // Forced finds one pattern, and asks of each cell whether another differs there. Every
@@ -32,8 +35,10 @@ func (p Past) Forced(ctx context.Context, options PastOptions) (Forced, error) {
 	}
 	engine := options.engine(model)
 	verdict, err := engine.Decide(ctx)
-	if verdict != sat.Satisfiable {
-		return Forced{Verdict: Verdict(verdict)}, err
+	if verdict == sat.Unsatisfiable {
+		return Forced{Verdict: Garden, SelfForcing: new(false)}, nil
+	} else if verdict == sat.Unknown {
+		return Forced{}, err
 	}
 	first, err := p.read(model, engine.Model())
 	if err != nil {
@@ -56,7 +61,22 @@ func (p Past) Forced(ctx context.Context, options PastOptions) (Forced, error) {
 	if err := group.Wait(); err != nil {
 		return Forced{}, err
 	}
-	return Forced{HasPredecessor, b.shared, len(b.open)}, nil
+	return Forced{HasPredecessor, b.shared, len(b.open), b.selfForcing()}, nil
+}
+
+// selfForcing is nil if the answer rests on an open cell.
+func (b *backbone) selfForcing() *bool {
+	answer := new(true)
+	for _, c := range definedCells(b.Target) {
+		same := point{c.x + b.rings(), c.y + b.rings()}
+		switch want := b.Target.At(c.x, c.y); {
+		case b.open[same] && b.first.At(same.x, same.y) == want:
+			answer = nil
+		case b.shared.At(same.x, same.y) != want:
+			return new(false)
+		}
+	}
+	return answer
 }
 
 // A backbone is the search for forced cells, on any number of threads.

@@ -45,9 +45,12 @@ func childOfGarden(t *testing.T, rng *rand.Rand, p Past, width, height int) Past
 // requireMinimalPast shrinks an empty past, and holds the orphan to an oracle.
 func requireMinimalPast(t *testing.T, p Past, options Options, hasAncestor func(Past) bool) {
 	t.Helper()
-	orphan, err := p.Shrink(t.Context(), options)
+	orphan, err := p.Shrink(t.Context(), ShrinkOptions{Options: options})
 	if err != nil || !orphan.Minimal || hasAncestor(p) || hasAncestor(p.of(orphan.Pattern)) {
 		t.Fatalf("%+v: got %+v and %v", p, orphan, err)
+	}
+	if used := must(p.check(t.Context(), options)).orphan; hasAncestor(p.of(used)) {
+		t.Fatalf("%+v: the proof used more than\n%v", p, used)
 	}
 	for _, c := range definedCells(orphan.Pattern) {
 		less := orphan.Pattern.Clone()
@@ -72,11 +75,13 @@ func TestSeveralGenerationsAgreeWithBruteForce(t *testing.T) {
 		for hasAncestor(Past{p.Rule, p.Target, p.Edge, want + 1}) {
 			want++
 		}
-		if got := must(p.Depth(t.Context(), PastOptions{})); got.Generations != want || !got.Complete || got.Ancestor == nil {
+		p.Generations += trial % 2 * 9
+		got := must(p.Depth(t.Context(), PastOptions{}))
+		if got.Has != want || got.Lacks != want+1 || hasAncestor(Past{p.Rule, got.Orphan, p.Edge, got.Lacks}) {
 			t.Fatalf("%+v goes back %d generations, but got %+v", p, want, got)
 		}
 		p.Generations = want
-		if _, err := p.Shrink(t.Context(), Options{}); !errors.Is(err, ErrNotGarden) {
+		if _, err := p.Shrink(t.Context(), ShrinkOptions{}); !errors.Is(err, ErrNotGarden) {
 			t.Fatalf("%+v has an ancestor, but got %v", p, err)
 		}
 	}
@@ -103,5 +108,38 @@ func TestLightConeAgreesWithAWideBoard(t *testing.T) {
 			p.Target = p.Target.Crop(0, -20, 3, 50)
 		}
 		requireMinimalPast(t, p, Options{}, onBoard)
+	}
+}
+
+// These boards go back far enough for Depth to take long strides.
+func TestDepthBisectsALongPast(t *testing.T) {
+	rng, deep := rand.New(rand.NewPCG(14, 14)), 0
+	for deep < max(trials(4), 1) {
+		p := Past{Rule: oracle.RandomRule(rng), Target: fromBits(rng.Int(), 4, 3), Edge: life.DeadEdge, Generations: 1}
+		for range 5 {
+			p.Target = stepPlainly(p.Rule, p.Edge, p.Target)
+		}
+		got := must(Past{p.Rule, p.Target, p.Edge, 12}.Depth(t.Context(), PastOptions{}))
+		if got.Lacks == 0 {
+			continue
+		}
+		deep++
+		has, lacks := Past{p.Rule, p.Target, p.Edge, got.Has}, Past{p.Rule, p.Target, p.Edge, got.Has + 1}
+		if got.Has < 5 || got.Lacks != got.Has+1 || !hasAncestor(has) || hasAncestor(lacks) {
+			t.Fatalf("%+v: got %+v", p, got)
+		}
+	}
+}
+
+func TestDepthInWords(t *testing.T) {
+	for depth, want := range map[Depth]string{
+		{Lacks: 1}:         "has no parent",
+		{Has: 1, Lacks: 2}: "has a parent, but no grandparent",
+		{Has: 3}:           "has a great-grandparent",
+		{Has: 5, Lacks: 6}: "has an ancestor 5 generations back, but no ancestor 6 generations back",
+	} {
+		if got := depth.String(); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }

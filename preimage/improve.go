@@ -34,9 +34,12 @@ func (g Goal) compare(a, b *life.Pattern) int {
 // ImproveOptions say how Improve searches.
 type ImproveOptions struct {
 	Options
+	// Goal says which orphan is better.
 	Goal Goal
 	// OnBetter, if not nil, hears of each better orphan, one at a time.
 	OnBetter func(Orphan)
+	// Progress, if not nil, hears after each round how many there have been, one call at a time.
+	Progress func(best Orphan, rounds int)
 }
 
 // Improve searches until ctx is done for a better minimal orphan than start,
@@ -49,7 +52,7 @@ func Improve(ctx context.Context, rule life.Rule, garden *life.Pattern, start Or
 	return parentsOf(rule, garden).Improve(ctx, start, options)
 }
 
-// Improve is the function [Improve] for an orphan that p.Shrink made.
+// Improve is the function [Improve] for an orphan that p.Shrink made. Only ctx ends it, so that is no error.
 func (p Past) Improve(ctx context.Context, start Orphan, options ImproveOptions) (Orphan, error) {
 	if err := p.checkBox(); err != nil {
 		return Orphan{}, err
@@ -85,6 +88,7 @@ type improver struct {
 	mu     sync.Mutex
 	latest *life.Pattern // as good as the best, so the search drifts among equals
 	best   Orphan
+	rounds int
 }
 
 func (s *improver) round(ctx context.Context, rng *rand.Rand) error {
@@ -159,5 +163,9 @@ func (s *improver) offer(found Orphan) {
 		if s.options.OnBetter != nil {
 			s.options.OnBetter(found)
 		}
+	}
+	s.rounds++
+	if s.options.Progress != nil {
+		s.options.Progress(s.best, s.rounds)
 	}
 }

@@ -1,6 +1,7 @@
 package preimage
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -25,7 +26,11 @@ type Orphan struct {
 // Core returns the cells of a Garden that one proof uses, with the rest free.
 // That is an orphan, quickly found but seldom minimal. It is nil if ctx is done.
 func Core(ctx context.Context, rule life.Rule, garden *life.Pattern, options Options) (*life.Pattern, error) {
-	return parentsOf(rule, garden).Core(ctx, options)
+	s, err := parentsOf(rule, garden).startShrinking(ctx, options)
+	if s == nil {
+		return nil, err
+	}
+	return s.Target, nil
 }
 
 // Shrink frees cells of a Garden, the outermost first, until each one left is
@@ -34,26 +39,35 @@ func Core(ctx context.Context, rule life.Rule, garden *life.Pattern, options Opt
 // If ctx is done first, the orphan is the smallest one proved so far and is not
 // Minimal; its Pattern is nil if not even the Garden was proved.
 func Shrink(ctx context.Context, rule life.Rule, garden *life.Pattern, options Options) (Orphan, error) {
-	return parentsOf(rule, garden).Shrink(ctx, options)
+	orphan, err := parentsOf(rule, garden).Shrink(ctx, ShrinkOptions{Options: options})
+	if errors.Is(err, ctx.Err()) {
+		err = nil
+	}
+	return orphan, err
 }
 
-// Core is the function [Core] for a bounded board, or for several generations.
-func (p Past) Core(ctx context.Context, options Options) (*life.Pattern, error) {
-	s, err := p.startShrinking(ctx, options)
-	if s == nil {
-		return nil, err
-	}
-	return s.Target, nil
+// ShrinkOptions say how to shrink the target of a Past.
+type ShrinkOptions struct {
+	Options
+	// Progress, if not nil, hears of the orphan so far, and of the cells that are known to be needed
+	// or free out of all that were defined. It is first called once the past is proved empty.
+	Progress func(orphan *life.Pattern, settled Steps)
 }
 
-// Shrink is the function [Shrink] for a bounded board, or for several generations:
-// it frees cells of the target while the past stays empty.
-func (p Past) Shrink(ctx context.Context, options Options) (Orphan, error) {
-	s, err := p.startShrinking(ctx, options)
+// Shrink is the function [Shrink] for a bounded board, or for several generations: it frees cells
+// of the target while the past stays empty. If ctx is done first it also returns ctx's error.
+func (p Past) Shrink(ctx context.Context, options ShrinkOptions) (Orphan, error) {
+	s, err := p.startShrinking(ctx, options.Options)
 	if s == nil {
-		return Orphan{}, err
+		return Orphan{}, cmp.Or(err, ctx.Err())
 	}
-	return s.finish(ctx)
+	s.progress = options.Progress
+	s.tell()
+	orphan, err := s.finish(ctx)
+	if !orphan.Minimal {
+		err = cmp.Or(err, ctx.Err())
+	}
+	return orphan, err
 }
 
 // startShrinking proves that the past is empty. It returns nil if it cannot.
@@ -62,13 +76,13 @@ func (p Past) startShrinking(ctx context.Context, options Options) (*shrinker, e
 		return nil, err
 	}
 	if p.Target.Defined() > mostCellsGuardedAtOnce {
-		result, part, err := p.check(ctx, options)
+		result, err := p.check(ctx, options)
 		if result.Verdict == HasPredecessor {
 			return nil, ErrNotGarden
 		} else if result.Verdict == Unknown {
 			return nil, err
 		}
-		p.Target = part
+		p.Target = result.orphan
 	}
 	order, distance := definedCells(p.Target), centre.Distance(p.Target.Width(), p.Target.Height())
 	slices.SortStableFunc(order, func(a, b point) int { return distance(b.x, b.y) - distance(a.x, a.y) })

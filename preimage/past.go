@@ -13,6 +13,7 @@ import (
 	"eden/internal/sat/encode"
 	"eden/internal/sat/spacetime"
 	"eden/internal/sweep"
+	"eden/jobs"
 	"eden/life"
 )
 
@@ -42,12 +43,12 @@ func (p Past) of(target *life.Pattern) Past {
 }
 
 // Steps say how far one stage of some work is.
-type Steps = progress.Steps
+type Steps = jobs.Steps
 
 // PastOptions say how to study a Past.
 type PastOptions struct {
 	Options
-	// Progress, if not nil, hears how far Count or Forced is, one call at a time.
+	// Progress, if not nil, hears how far Count, Depth or Forced is, one call at a time.
 	Progress func(Steps)
 }
 
@@ -136,7 +137,7 @@ func (p Past) checkCells(asked int) error {
 // anySolver stands for an outside solver where a formula is only written out.
 const anySolver = "any"
 
-// style is the encoding that measures best.
+// style is the encoding that measures best on an incremental or an outside solver.
 func (p Past) style(options Options) encode.Style {
 	switch {
 	case p.Generations == 1:

@@ -3,9 +3,13 @@ package preimage
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"eden/internal/oracle"
+	"eden/internal/sat"
 	"eden/life"
 )
 
@@ -60,9 +64,43 @@ func wholePast(p Past) (all []*life.Pattern) {
 	return all
 }
 
+// countModels reads back the formula that a past writes.
+func countModels(t *testing.T, p Past) int {
+	var text strings.Builder
+	if err := p.WriteCNF(&text); err != nil {
+		t.Fatal(err)
+	}
+	f := new(sat.CNF)
+	var variables []sat.Lit
+	for line := range strings.Lines(text.String()) {
+		words := strings.Fields(line)
+		if words[0] == "p" {
+			for f.Vars() < must(strconv.Atoi(words[2])) {
+				variables = append(variables, f.NewVar())
+			}
+		} else if words[0] != "c" {
+			var clause []sat.Lit
+			for _, word := range words[:len(words)-1] {
+				clause = append(clause, sat.Lit(must(strconv.Atoi(word))))
+			}
+			f.Add(clause...)
+		}
+	}
+	// Each model is ruled out in turn, on all the variables.
+	solver, models := sat.NewSolver(f), 0
+	for ; solver.Solve(t.Context()) == sat.Satisfiable; models++ {
+		var other []sat.Lit
+		for _, v := range variables {
+			other = append(other, v.If(!solver.Value(v)))
+		}
+		solver.Add(append(other, sat.False)...)
+	}
+	return models
+}
+
 func TestPastAgreesWithBruteForce(t *testing.T) {
 	rng, ctx, gardens := rand.New(rand.NewPCG(5, 5)), t.Context(), 0
-	for i := range 150 {
+	for i := range trials(150) {
 		p := Past{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)), Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
 		if p.Edge == life.NoEdge {
 			p.Target, p.Generations = randomTarget(rng, 1+rng.IntN(2), 1), 1
@@ -77,6 +115,15 @@ func TestPastAgreesWithBruteForce(t *testing.T) {
 		}
 		if p.Generations == 1 && must(p.Count(ctx, PastOptions{})).Int64() != int64(len(all)) {
 			t.Fatalf("%+v: the count is not %d", p, len(all))
+		}
+		if len(all) < 200 && countModels(t, p) != len(all) {
+			t.Fatalf("%+v: its formula does not have %d models", p, len(all))
+		}
+		selfForcing := all != nil && !slices.ContainsFunc(all, func(parent *life.Pattern) bool {
+			return mismatches(parent.Crop(p.rings(), p.rings(), p.Target.Width(), p.Target.Height()), p.Target) > 0
+		})
+		if *forced.SelfForcing != selfForcing {
+			t.Fatalf("%+v: self-forcing is not %t", p, selfForcing)
 		}
 		if all == nil {
 			gardens++
@@ -94,7 +141,7 @@ func TestPastAgreesWithBruteForce(t *testing.T) {
 			t.Fatalf("%+v: forced\n%s\nwant\n%s", p, forced.Pattern, shared)
 		}
 	}
-	if gardens < 20 {
+	if gardens < trials(20) {
 		t.Errorf("only %d Gardens", gardens)
 	}
 }
@@ -108,7 +155,7 @@ func TestEveryBoardOfThe4x4TorusMatchesTheOracle(t *testing.T) {
 	for bits := range 1 << 16 {
 		p := Past{Rule: life.Conway, Target: fromBits(bits, 4, 4), Edge: life.Torus, Generations: 1}
 		want := parents[p.Target.String()]
-		if bits%67 != 0 && !oracle.All() {
+		if bits%(6700/trials(100)) != 0 && !oracle.All() {
 			continue
 		}
 		if got := must(p.Count(t.Context(), PastOptions{})); got.Int64() != want || (must(p.Check(t.Context(), Options{})).Verdict == Garden) != (want == 0) {
@@ -119,7 +166,7 @@ func TestEveryBoardOfThe4x4TorusMatchesTheOracle(t *testing.T) {
 
 func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 	rng, changed := rand.New(rand.NewPCG(6, 6)), 0
-	for i := range 90 {
+	for i := range trials(90) {
 		r := Reversal{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)), Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
 		if r.Edge == life.NoEdge {
 			if r.Rule = life.Conway; i%2 == 0 {
@@ -147,7 +194,7 @@ func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 		}
 		changed += min(distance, 1)
 	}
-	if changed < 20 {
+	if changed < trials(20) {
 		t.Errorf("only %d targets had to change", changed)
 	}
 }

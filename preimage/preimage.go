@@ -5,11 +5,14 @@
 // an orphan in which every defined cell is needed, and [Improve] looks for a
 // better one. A [Checker] decides many patterns of one shape, and learns from
 // each. A [Reversal] asks for a finite ancestor, of a pattern or of the nearest
-// that has one. A [Past] counts and lists ancestors, and finds what they share.
+// that has one. A [Past] asks the same of any number of generations, and of a bounded
+// board. It also says how far back a pattern goes, counts and lists its ancestors, finds
+// what they share, and has an outside solver prove that there are none.
 //
-// Every call that solves takes a context. When that is done the call returns
-// what it knows, with no error: running out of time is never a verdict. Every
-// predecessor that Check or a Reversal returns has been stepped forward.
+// Every call that solves takes a context. When that is done the call returns what it
+// knows: running out of time is never a verdict. Past's Depth, List, Prove and Shrink then
+// return the context's error too, as package jobs describes, and the other calls no error.
+// Every ancestor that Check, a Past or a Reversal returns has been stepped forward.
 package preimage
 
 import (
@@ -28,9 +31,9 @@ type Verdict int8
 
 // The verdicts.
 const (
-	Unknown        = Verdict(sat.Unknown)
-	HasPredecessor = Verdict(sat.Satisfiable)
-	Garden         = Verdict(sat.Unsatisfiable)
+	Unknown Verdict = iota // Time ran out.
+	HasPredecessor
+	Garden
 )
 
 // String returns "unknown", "has-predecessor" or "garden".
@@ -76,7 +79,7 @@ func (o Options) engine(m *spacetime.Model) sat.Engine {
 
 // The limits on a problem's size.
 const (
-	// MaxCells is the most cells in one formula, over all its generations. Check
+	// MaxCells is the most cells in one formula, 262,144, over all its generations. Check
 	// and Shrink count only those near a live cell, as long as that is enough.
 	MaxCells = spacetime.MaxCells
 	// MaxBox is the most cells in the box of a pattern.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"eden/internal/sat"
 	"eden/internal/sat/optimize"
@@ -19,11 +20,16 @@ import (
 //
 // With an Edge, Target is instead a whole bounded board, and Margin must be 0.
 type Reversal struct {
-	Rule        life.Rule // without B0, unless there is an Edge
-	Target      *life.Pattern
-	Generations int // at least 1
-	Margin      int
-	Edge        life.Edge
+	// Rule must lack B0, unless there is an Edge.
+	Rule life.Rule
+	// Target is what the ancestor evolves into.
+	Target *life.Pattern
+	// Generations is how far back the ancestor is, and is at least 1.
+	Generations int
+	// Margin is the rings of cells around the target's box that any generation may use.
+	Margin int
+	// Edge says what lies beyond the target's box.
+	Edge life.Edge
 }
 
 // ReverseOptions say how to solve a Reversal. The callbacks may be nil, and are
@@ -47,7 +53,8 @@ type Ancestry struct {
 	History []*life.Pattern
 	// None says that no ancestor exists within Margin. If there is no History
 	// either, time ran out.
-	None   bool
+	None bool
+	// Margin is that within which the answer holds.
 	Margin int
 	// Bound is a population that no ancestor within Margin is below, and Optimal
 	// says that this ancestor meets it.
@@ -62,6 +69,9 @@ func (r Reversal) Validate() error {
 }
 
 func (r Reversal) plan() (*spacetime.Plan, error) {
+	if r.Target == nil {
+		return nil, errNoTarget
+	}
 	if r.Generations < 1 || r.Margin < 0 {
 		return nil, errors.New("a reversal needs at least one generation, and a margin of 0 or more")
 	}
@@ -111,6 +121,11 @@ func (r Reversal) WriteMPS(w io.Writer, bound *int) error {
 
 // Solve decides the reversal in one formula. It looks first among likely ancestors.
 func (r Reversal) Solve(ctx context.Context, options ReverseOptions) (Ancestry, error) {
+	return r.solve(ctx, options, nil)
+}
+
+// solve has each thread call aside, unless that is nil, with the time that its last turn took.
+func (r Reversal) solve(ctx context.Context, options ReverseOptions, aside func(time.Duration)) (Ancestry, error) {
 	build := (*spacetime.Plan).BuildTables
 	if options.Minimize || options.Solver != "" {
 		build = (*spacetime.Plan).Build
@@ -120,7 +135,7 @@ func (r Reversal) Solve(ctx context.Context, options ReverseOptions) (Ancestry, 
 		return Ancestry{}, err
 	}
 	r.breakSymmetries(model)
-	model.Guess = r.guesser(model)
+	model.Guess, model.Aside = r.guesser(model), aside
 	if !options.Minimize {
 		model.Objective = optimize.Objective{}
 	}

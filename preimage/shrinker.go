@@ -25,10 +25,11 @@ const mostCellsGuardedAtOnce = 1024
 // Threads try different cells. A cell that is needed stays so as others go. A
 // refutation counts only if no cell that it used has gone in the meantime.
 type shrinker struct {
-	Past    // Its Target loses cells, under the lock.
-	options Options
-	cone    *spacetime.Cone
-	first   sat.Engine // the one that proved the Garden
+	Past     // Its Target loses cells, under the lock.
+	options  Options
+	cone     *spacetime.Cone
+	first    sat.Engine // the one that proved the Garden
+	progress func(*life.Pattern, Steps)
 
 	mu      sync.Mutex
 	cells   []guardedCell // in the order in which to try them
@@ -126,6 +127,7 @@ func (s *shrinker) work(ctx context.Context, engine sat.Engine) error {
 func (s *shrinker) conclude(i int, verdict sat.Verdict, engine sat.Engine) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	defer s.tell()
 	if s.cells[i].fate == trying {
 		s.cells[i].fate = untried
 	}
@@ -140,6 +142,12 @@ func (s *shrinker) conclude(i int, verdict sat.Verdict, engine sat.Engine) error
 		return errors.New("the solver contradicts itself: it finds a predecessor of a pattern that it refuted")
 	}
 	return nil
+}
+
+func (s *shrinker) tell() {
+	if s.progress != nil {
+		s.progress(s.Target.Clone(), Steps{Stage: "settling cells", Done: uint64(len(s.settled)), All: uint64(len(s.cells))})
+	}
 }
 
 func (s *shrinker) isNeeded(c point) bool { return s.cells[s.index[c]].fate == needed }

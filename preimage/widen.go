@@ -17,13 +17,24 @@ const firstPatience = 2 * time.Second
 // Refuting a narrow margin can take far longer than finding an ancestor in a wide
 // one, so Widen goes on after a while, and comes round again with more patience.
 func (r Reversal) Widen(ctx context.Context, options ReverseOptions) (Ancestry, error) {
+	return r.widen(ctx, options, firstPatience, nil)
+}
+
+// widen is to Widen as solve is to Solve.
+func (r Reversal) widen(ctx context.Context, options ReverseOptions, patience time.Duration, aside func(time.Duration)) (Ancestry, error) {
 	for r.Margin > 0 && errors.Is(r.Validate(), ErrTooLarge) {
 		r.Margin = min(r.Margin-1, MaxCells)
 	}
 	narrowest, widest := 0, r.Margin
-	for patience := firstPatience; ctx.Err() == nil; patience *= 4 {
+	for ; ctx.Err() == nil; patience *= 4 {
 		for r.Margin = narrowest; r.Margin <= widest && ctx.Err() == nil; r.Margin++ {
-			answer, err := r.attempt(ctx, options, patience, narrowest == widest)
+			var answer Ancestry
+			var err error
+			if narrowest == widest {
+				answer, err = r.solve(ctx, options, aside)
+			} else {
+				answer, err = r.attempt(ctx, options, patience, aside)
+			}
 			if err != nil || answer.History != nil || answer.None && r.Margin == widest {
 				return answer, err
 			}
@@ -38,12 +49,8 @@ func (r Reversal) Widen(ctx context.Context, options ReverseOptions) (Ancestry, 
 	return Ancestry{Margin: narrowest}, nil
 }
 
-// attempt is Solve, but gives up if it finds no ancestor in time, unless this is
-// the last margin left.
-func (r Reversal) attempt(ctx context.Context, options ReverseOptions, patience time.Duration, last bool) (Ancestry, error) {
-	if last {
-		return r.Solve(ctx, options)
-	}
+// attempt is solve, but gives up if it finds no ancestor in time.
+func (r Reversal) attempt(ctx context.Context, options ReverseOptions, patience time.Duration, aside func(time.Duration)) (Ancestry, error) {
 	limited, giveUp := context.WithCancel(ctx)
 	defer giveUp()
 	timer, watched := time.AfterFunc(patience, giveUp), options
@@ -54,9 +61,9 @@ func (r Reversal) attempt(ctx context.Context, options ReverseOptions, patience 
 			options.OnAncestor(ancestor)
 		}
 	}
-	answer, err := r.Solve(limited, watched)
+	answer, err := r.solve(limited, watched, aside)
 	if err == nil && answer.History != nil && options.Minimize && !answer.Optimal && ctx.Err() == nil {
-		return r.Solve(ctx, options) // The first ancestor came just as patience ran out.
+		return r.solve(ctx, options, aside) // The first ancestor came just as patience ran out.
 	}
 	return answer, err
 }

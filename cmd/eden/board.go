@@ -1,9 +1,6 @@
 package main
 
 import (
-	"context"
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"eden/life"
@@ -70,19 +67,4 @@ func (b board) refuseRoom(name string, flag *value[int]) error {
 		return usagef("--%s does not go with the bounded grid %s, which has nothing around it", name, b.Grid)
 	}
 	return nil
-}
-
-// writeCNF writes the formula that has a model just if the board has a predecessor.
-func (b board) writeCNF(w io.Writer) error {
-	if b.edge != life.NoEdge {
-		return b.past(1).WriteCNF(w)
-	}
-	return preimage.WriteCNF(w, b.Rule, b.Pattern)
-}
-
-func (b board) check(ctx context.Context, options preimage.Options) (preimage.Result, error) {
-	if b.edge != life.NoEdge {
-		return b.past(1).Check(ctx, options)
-	}
-	return preimage.Check(ctx, b.Rule, b.Pattern, options)
 }

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +21,7 @@ const settlingPad = 4
 
 func checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "check FILE",
+		Use:     "check FILE...",
 		GroupID: groupPattern,
 		Short:   "Decide whether a pattern is a Garden of Eden",
 		Long: `Decide whether the file's box has a predecessor, and print one, or else an
@@ -28,55 +30,80 @@ orphan: the cells that the proof used.
 The cells outside the box are free, so a box that has a predecessor may still be
 a Garden on the empty plane. --pad puts rings of dead cells around it. In Life,
 --pad 4 settles the empty plane, though the predecessor may be infinite.
-On a bounded grid, such as B3/S23:T25,25, the question is about the whole board.`,
+On a bounded grid, such as B3/S23:T25,25, the question is about the whole board.
+
+--generations 2 asks for a grandparent, and so on. The verdict is then garden if
+nothing evolves into the box in that many steps, and the answer says how far
+back the pattern does go. Several files are decided in turn.`,
 		Example: `  eden check pattern.rle
   eden check pattern.rle --pad 4 --output answer.png
+  eden check pattern.rle --generations 2
+  eden check *.rle --timeout 1m
   eden check pattern.rle --solver cadical --proof proof --json
   eden check pattern.rle --export pattern.cnf`,
-		Args: oneFile,
+		Args: someFiles,
 	}
-	input, solving := addPaddedInput(cmd, addBoardFlags(cmd).readBoard), addSolvingFlags(cmd)
+	c := &checking{cmd: cmd, input: addPaddedInput(cmd, addBoardFlags(cmd).readBoard), solving: addSolvingFlags(cmd)}
 	output := outputFlag(cmd, "the predecessor or the orphan")
 	exportPath, asJSON := exportFlag(cmd, ".cnf"), jsonFlag(cmd)
-	proof := addProofFlag(cmd, solving)
+	proof := addProofFlag(cmd, c.solving)
 	exclusive(cmd, "export", "proof")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, cancel := solving.startClock()
+		if len(args) > 1 {
+			return c.checkAll(args, *asJSON)
+		}
+		ctx, cancel := c.solving.startClock()
 		defer cancel()
-		board, err := input.read(args[0])
+		board, err := c.input.read(args[0])
 		if err != nil {
 			return err
 		}
-		target := board.Pattern
+		past := board.past(c.input.generations.value)
 		if exportPath.given {
-			return refuseLarge(export(cmd, exportPath.value, *asJSON, board.writeCNF))
+			return refuseLarge(export(cmd, exportPath.value, *asJSON, past.WriteCNF))
 		}
 		if err := proof.prepare(); err != nil {
 			return err
 		}
-		result, err := board.check(ctx, solving.options())
+		answer, err := c.check(ctx, board)
 		if err != nil {
-			return refuseLarge(err)
+			return err
 		}
-		answer := checkAnswer{question: input.question(board, result.Verdict), Live: target.Live(), Defined: target.Defined(), Predecessor: result.Predecessor}
-		if result.Verdict == preimage.Garden {
-			answer.Orphan = target // With no time left, or no core, the whole is an orphan too.
-			if !solving.solver.given && board.edge == life.NoEdge {
-				core, err := preimage.Core(ctx, board.Rule, target, solving.options())
-				if err != nil {
-					return err
-				}
-				if core != nil {
-					answer.Orphan = core
-				}
-			}
-		}
-		answer.Proof, err = proof.write(ctx, board.holding(answer.Orphan, "Orphan"))
-		return errors.Join(err, conclude(cmd, answer, *asJSON, result.Verdict != preimage.Unknown, func() error {
+		past.Target = answer.Orphan
+		answer.Proof, err = proof.write(ctx, past)
+		return errors.Join(err, conclude(cmd, answer, *asJSON, answer.decided(), func() error {
 			return answer.save(cmd, output.value, board)
 		}))
 	}
 	return cmd
+}
+
+// checking holds the flags with which check decides a file.
+type checking struct {
+	cmd     *cobra.Command
+	input   *paddedInput
+	solving *solvingFlags
+}
+
+func (c *checking) check(ctx context.Context, b board) (checkAnswer, error) {
+	past := b.past(c.input.generations.value)
+	tell, stop := followSteps(c.cmd.ErrOrStderr())
+	depth, err := past.Depth(ctx, preimage.PastOptions{Options: c.solving.options(), Progress: tell})
+	stop()
+	if err != nil && !stopped(ctx, err) {
+		return checkAnswer{}, refuseLarge(err)
+	}
+	a := checkAnswer{
+		question: c.input.question(b, depth.Verdict(past.Generations)),
+		Live:     b.Pattern.Live(), Defined: b.Pattern.Defined(), Orphan: depth.Orphan,
+	}
+	if depth.Has == past.Generations {
+		a.Predecessor, depth.Ancestor = depth.Ancestor, nil
+	}
+	if past.Generations > 1 {
+		a.descent = newDescent(depth)
+	}
+	return a, nil
 }
 
 // checkAnswer is the JSON of check.
@@ -86,52 +113,75 @@ type checkAnswer struct {
 	Defined     int           `json:"defined"`
 	Predecessor *life.Pattern `json:"predecessor,omitempty"`
 	Orphan      *life.Pattern `json:"orphan,omitempty"`
-	Proof       *proofFiles   `json:"proof,omitempty"`
+	*descent
+	Proof *preimage.Proof `json:"proof,omitempty"`
+}
+
+// A descent says how far back a pattern goes, when more than one generation was asked about.
+type descent struct {
+	Summary  string        `json:"summary"`
+	Depth    int           `json:"depth"`
+	Ancestor *life.Pattern `json:"ancestor,omitempty"`
+}
+
+func newDescent(d preimage.Depth) *descent { return &descent{"it " + d.String(), d.Has, d.Ancestor} }
+
+func (a checkAnswer) decided() bool { return a.Verdict != preimage.Unknown.String() }
+
+// headline is the verdict, and what it means.
+func (a checkAnswer) headline() string {
+	switch {
+	case !a.decided() && a.descent != nil && a.Depth > 0:
+		return fmt.Sprintf("unknown: stopped before %s was decided; %s.", a.box(), a.Summary)
+	case !a.decided():
+		return fmt.Sprintf("unknown: stopped before %s was decided.", a.box())
+	case a.descent != nil:
+		return fmt.Sprintf("%s: in %s %s%s.", a.Verdict, a.Rule, a.box(), strings.TrimPrefix(a.Summary, "it"))
+	case a.Orphan != nil && a.edge != life.NoEdge:
+		return fmt.Sprintf("garden: in %s nothing evolves into this board.", a.Rule)
+	case a.Orphan != nil:
+		return fmt.Sprintf("garden: in %s nothing evolves into %s, whatever lies around it.", a.Rule, a.box())
+	case a.edge != life.NoEdge:
+		return fmt.Sprintf("has-predecessor: in %s this evolves into the board.", a.Rule)
+	}
+	return fmt.Sprintf("has-predecessor: in %s this evolves into %s, if the cells beyond may be anything.", a.Rule, a.box())
 }
 
 func (a checkAnswer) print(w io.Writer) {
-	switch {
-	case a.edge != life.NoEdge && a.Orphan != nil:
-		fmt.Fprintf(w, "garden: in %s nothing evolves into this board.\n", a.Rule)
-		a.Proof.print(w)
-	case a.edge != life.NoEdge && a.Predecessor != nil:
-		fmt.Fprintf(w, "has-predecessor: in %s this evolves into the board.\n", a.Rule)
+	fmt.Fprintln(w, a.headline())
+	if a.Predecessor != nil {
 		drawPattern(w, a.Rule, a.Predecessor)
-	case a.Orphan != nil:
-		fmt.Fprintf(w, "garden: in %s nothing evolves into %s, whatever lies around it.\n", a.Rule, a.box())
-		fmt.Fprintf(w, "An orphan in it, %d defined, %d live (eden orphan makes it minimal):\n", a.Orphan.Defined(), a.Orphan.Live())
-		drawPattern(w, a.Rule, a.Orphan)
-		a.Proof.print(w)
-	case a.Predecessor != nil:
-		fmt.Fprintf(w, "has-predecessor: in %s this evolves into %s, if the cells beyond may be anything.\n", a.Rule, a.box())
-		drawPattern(w, a.Rule, a.Predecessor)
-		switch {
-		case a.Rule != life.Conway.String():
-			fmt.Fprintln(w, "It may still be a Garden on the empty plane: try more --pad, or eden reverse.")
-		case a.Pad < settlingPad:
-			fmt.Fprintf(w, "It may still be a Garden on the empty plane: --pad %d settles that.\n", settlingPad)
-		default:
-			fmt.Fprintln(w, "So it has one on the empty plane too (Salo and Törmä), which may be infinite: eden reverse looks for a finite one.")
-		}
-	default:
-		fmt.Fprintf(w, "unknown: stopped before %s was decided.\n", a.box())
 	}
+	switch {
+	case a.edge != life.NoEdge || !a.decided():
+	case a.Orphan != nil:
+		what := "An orphan in it"
+		if a.Generations > 1 {
+			what = "These of its cells rule that out, whatever lies around them"
+		}
+		fmt.Fprintf(w, "%s, %d defined, %d live (eden orphan makes it minimal):\n", what, a.Orphan.Defined(), a.Orphan.Live())
+		drawPattern(w, a.Rule, a.Orphan)
+	case a.Generations > 1:
+		fmt.Fprintln(w, "The cells beyond the box may be anything: eden reverse looks for a finite ancestor on the empty plane.")
+	case a.Rule != life.Conway.String():
+		fmt.Fprintln(w, "It may still be a Garden on the empty plane: try more --pad, or eden reverse.")
+	case a.Pad < settlingPad:
+		fmt.Fprintf(w, "It may still be a Garden on the empty plane: --pad %d settles that.\n", settlingPad)
+	default:
+		fmt.Fprintln(w, "So it has one on the empty plane too (Salo and Törmä), which may be infinite:",
+			"eden reverse looks for a finite one.")
+	}
+	printProof(w, a.Proof)
 }
 
 func (a checkAnswer) save(cmd *cobra.Command, path string, b board) error {
 	switch {
 	case a.Orphan != nil:
-		return savePattern(cmd, path, b.holding(a.Orphan, "Orphan").File)
+		return savePattern(cmd, path, b.holding(a.Orphan, preimage.OrphanName(a.Generations)).File)
+	case a.Predecessor != nil && a.Generations > 1:
+		return savePattern(cmd, path, b.holding(a.Predecessor, ancestorName(a.Generations)).File)
 	case a.Predecessor != nil:
 		return savePattern(cmd, path, b.holding(a.Predecessor, "Predecessor").File)
 	}
 	return saveNothing(cmd, path)
-}
-
-// refuseLarge makes it a matter of usage if a problem passes a limit.
-func refuseLarge(err error) error {
-	if errors.Is(err, preimage.ErrTooLarge) {
-		return usageError{err}
-	}
-	return err
 }

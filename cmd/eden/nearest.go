@@ -23,21 +23,22 @@ type nearestAnswer struct {
 	Changed *life.Pattern `json:"changed"`
 }
 
-func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage.Reversal, options preimage.Options, output string, asJSON bool) error {
+func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage.Reversal, options preimage.NearestOptions, output string, asJSON bool) error {
 	log, start := cmd.ErrOrStderr(), time.Now()
 	tell, stop := follow(log, func(known [2]int, _ io.Writer) (float64, string) {
 		return endless, fmt.Sprintf("%s changed, at least %d needed, %s", plural(known[0], "cell"), known[1], span(time.Since(start).Seconds()))
 	})
-	found, err := r.Nearest(ctx, preimage.NearestOptions{Options: options, Progress: func(distance, bound int) { tell([2]int{distance, bound}) }})
+	options.Progress = func(distance, bound int) { tell([2]int{distance, bound}) }
+	found, err := r.Nearest(ctx, options)
 	if stop(); err != nil {
 		return err
 	}
 	a := nearestAnswer{
-		reverseAnswer: newReverseAnswer(b, r, preimage.Ancestry{History: found.History, Margin: r.Margin, Bound: found.Bound, Optimal: found.Optimal}, true),
+		reverseAnswer: newReverseAnswer(b, r, preimage.Ancestry{History: found.History, Margin: found.Margin, Bound: found.Bound, Optimal: found.Optimal}, true),
 		Target:        found.History[r.Generations], Distance: found.Distance,
 	}
 	a.Changed = a.Target.Clone()
-	wanted := r.Target.Pad(r.Margin)
+	wanted := r.Target.Pad(found.Margin)
 	for y := range wanted.Height() {
 		for x := range wanted.Width() {
 			if want := wanted.At(x, y); want == life.Free || want == a.Target.At(x, y) {

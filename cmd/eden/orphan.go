@@ -1,13 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"eden/internal/base/atomicfile"
 	"eden/life"
 	"eden/preimage"
 )
@@ -23,9 +26,12 @@ func orphanCommand() *cobra.Command {
 is proved needed. The orphan is then confirmed on a fresh solver.
 
 Another order can give a smaller orphan. --improve spends more time on random
-orders and on single-cell changes, so its orphan may differ from the file.`,
+orders and on single-cell changes, so its orphan may differ from the file.
+
+With --generations 2 it frees cells while the pattern has no grandparent, and so on.`,
 		Example: `  eden orphan garden.rle --output orphan.rle
-  eden orphan garden.rle --improve 10m --objective live`,
+  eden orphan garden.rle --improve 10m --objective live
+  eden orphan no-grandparent.rle --generations 2`,
 		Args: oneFile,
 	}
 	input, solving := addPaddedInput(cmd, addPatternFlags(cmd).readPlane), addSolvingFlags(cmd)
@@ -33,7 +39,9 @@ orders and on single-cell changes, so its orphan may differ from the file.`,
 	goal := &value[preimage.Goal]{text: "defined", kind: "COUNT", parse: parseGoal}
 	cmd.Flags().Var(goal, "objective", "the cells that --improve wants fewer of: defined or live")
 	completeWith(cmd, "objective", "defined", "live")
-	output, asJSON := outputFlag(cmd, "the orphan"), jsonFlag(cmd)
+	output := outputFlag(cmd, "the orphan")
+	exportPath := saveFlag(cmd, "export", "save a .cnf formula that is satisfiable just if the orphan has an ancestor", ".cnf")
+	asJSON := jsonFlag(cmd)
 	proof := addProofFlag(cmd, solving)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if goal.given && !improve.given {
@@ -45,43 +53,112 @@ orders and on single-cell changes, so its orphan may differ from the file.`,
 		if err != nil {
 			return err
 		}
-		rule, garden := board.Rule, board.Pattern
 		if err := proof.prepare(); err != nil {
 			return err
 		}
-		verdict := preimage.Unknown
-		orphan, err := preimage.Shrink(ctx, rule, garden, solving.options())
-		switch {
-		case errors.Is(err, preimage.ErrNotGarden):
-			verdict = preimage.HasPredecessor
-		case err != nil:
-			return refuseLarge(err)
-		case orphan.Pattern != nil:
-			verdict = preimage.Garden
+		past, log := board.past(input.generations.value), cmd.ErrOrStderr()
+		verdict, orphan, err := shrink(ctx, log, past, solving.options())
+		if err != nil {
+			return err
 		}
+		answer := orphanAnswer{question: input.question(board, verdict)}
 		if improve.given && orphan.Minimal {
-			tell := func(o preimage.Orphan) {
-				fmt.Fprintf(cmd.ErrOrStderr(), "orphan: %d defined, %d live\n", o.Pattern.Defined(), o.Pattern.Live())
-			}
-			tell(orphan)
-			ctx, stop := context.WithTimeout(ctx, improve.value)
-			defer stop()
-			options := preimage.ImproveOptions{Options: solving.options(), Goal: goal.value, OnBetter: tell}
-			if orphan, err = preimage.Improve(ctx, rule, garden, orphan, options); err != nil {
-				return refuseLarge(err)
+			options := preimage.ImproveOptions{Options: solving.options(), Goal: goal.value}
+			orphan, answer.improvement, err = improveOrphan(ctx, log, past, orphan, improve.value, options)
+			if err != nil {
+				return err
 			}
 		}
-		answer := newOrphanAnswer(input.question(board, verdict), garden, orphan)
+		answer.describe(board.Pattern, orphan)
 		decided := (orphan.Minimal || verdict == preimage.HasPredecessor) && cmd.Context().Err() == nil
-		answer.Proof, err = proof.write(ctx, board.holding(orphan.Pattern, "Orphan"))
+		past.Target = orphan.Pattern
+		if answer.descent, err = descentOf(ctx, past, solving.options()); err != nil {
+			return err
+		}
+		answer.Proof, err = proof.write(ctx, past)
 		return errors.Join(err, conclude(cmd, answer, *asJSON, decided, func() error {
 			if orphan.Pattern == nil {
-				return saveNothing(cmd, output.value)
+				return errors.Join(saveNothing(cmd, output.value), saveNothing(cmd, exportPath.value))
 			}
-			return savePattern(cmd, output.value, &life.File{Pattern: orphan.Pattern, Rule: rule, Name: "Orphan"})
+			err := savePattern(cmd, output.value, board.holding(orphan.Pattern, preimage.OrphanName(past.Generations)).File)
+			if exportPath.given {
+				err = errors.Join(err, atomicfile.Write(exportPath.value, past.WriteCNF))
+			}
+			return err
 		}))
 	}
 	return cmd
+}
+
+func shrink(
+	ctx context.Context, log io.Writer, past preimage.Past, options preimage.Options,
+) (preimage.Verdict, preimage.Orphan, error) {
+	tell, stop := followSteps(log)
+	defer stop()
+	tell(preimage.Steps{Stage: "looking for any " + preimage.Relative(past.Generations)})
+	progress := func(_ *life.Pattern, settled preimage.Steps) { tell(settled) }
+	orphan, err := past.Shrink(ctx, preimage.ShrinkOptions{Options: options, Progress: progress})
+	switch {
+	case errors.Is(err, preimage.ErrNotGarden):
+		return preimage.HasPredecessor, orphan, nil
+	case err != nil && !stopped(ctx, err):
+		return preimage.Unknown, orphan, refuseLarge(err)
+	case orphan.Pattern == nil:
+		return preimage.Unknown, orphan, nil
+	}
+	return preimage.Garden, orphan, nil
+}
+
+// An improvement is what --improve adds to the JSON.
+type improvement struct {
+	Improved bool `json:"improved"`
+	Rounds   int  `json:"rounds"`
+}
+
+func improveOrphan(
+	ctx context.Context, log io.Writer, past preimage.Past, start preimage.Orphan, limit time.Duration,
+	options preimage.ImproveOptions,
+) (preimage.Orphan, *improvement, error) {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	deadline, _ := ctx.Deadline()
+	counts := func(o preimage.Orphan) string {
+		return fmt.Sprintf("%d defined, %d live", o.Pattern.Defined(), o.Pattern.Live())
+	}
+	fmt.Fprintf(log, "orphan: %s\n", counts(start))
+	whole := time.Until(deadline)
+	tell, stop := follow(log, func(text string, _ io.Writer) (float64, string) {
+		left := max(time.Until(deadline), 0)
+		return 1 - float64(left)/float64(max(whole, 1)), text + ", " + span(left.Seconds()) + " left"
+	})
+	defer stop()
+	done := new(improvement)
+	options.OnBetter = func(o preimage.Orphan) {
+		done.Improved = true
+		fmt.Fprintf(log, "orphan: %s\n", counts(o))
+	}
+	options.Progress = func(best preimage.Orphan, rounds int) {
+		done.Rounds = rounds
+		tell(fmt.Sprintf("%s tried, the best has %s", plural(rounds, "other orphan"), counts(best)))
+	}
+	options.Progress(start, 0)
+	best, err := past.Improve(ctx, start, options)
+	return best, done, refuseLarge(err)
+}
+
+// descentOf finds how far back the target of an empty past goes. The target may be nil.
+func descentOf(ctx context.Context, past preimage.Past, options preimage.Options) (*descent, error) {
+	if past.Target == nil || past.Generations == 1 {
+		return nil, nil
+	}
+	nearer := past
+	nearer.Generations--
+	depth, err := nearer.Depth(ctx, preimage.PastOptions{Options: options})
+	if err != nil && !stopped(ctx, err) {
+		return nil, err
+	}
+	depth.Lacks = cmp.Or(depth.Lacks, past.Generations)
+	return newDescent(depth), nil
 }
 
 func parseGoal(text string) (preimage.Goal, error) {
@@ -100,13 +177,15 @@ type orphanAnswer struct {
 	Live    int           `json:"live"`
 	Minimal bool          `json:"minimal"`
 	Changed int           `json:"changed"` // defined cells that are not as in the file
-	Proof   *proofFiles   `json:"proof,omitempty"`
+	*descent
+	*improvement
+	Proof *preimage.Proof `json:"proof,omitempty"`
 }
 
-func newOrphanAnswer(q question, garden *life.Pattern, orphan preimage.Orphan) orphanAnswer {
-	a := orphanAnswer{question: q, Orphan: orphan.Pattern, Minimal: orphan.Minimal}
+func (a *orphanAnswer) describe(garden *life.Pattern, orphan preimage.Orphan) {
+	a.Orphan, a.Minimal = orphan.Pattern, orphan.Minimal
 	if a.Orphan == nil {
-		return a
+		return
 	}
 	a.Defined, a.Live = a.Orphan.Defined(), a.Orphan.Live()
 	for y := range garden.Height() {
@@ -116,11 +195,19 @@ func newOrphanAnswer(q question, garden *life.Pattern, orphan preimage.Orphan) o
 			}
 		}
 	}
-	return a
 }
 
 func (a orphanAnswer) print(w io.Writer) {
+	noun, summary := "orphan", ""
+	if a.descent != nil {
+		noun, summary = "pattern", ": "+a.Summary
+	}
+	census := fmt.Sprintf("%s of %s, %d defined, %d live%s", noun, a.Rule, a.Defined, a.Live, summary)
 	switch {
+	case a.Verdict == preimage.HasPredecessor.String() && a.Generations > 1:
+		fmt.Fprintf(w, "has-predecessor: in %s %s %s, so there is nothing to shrink. With more --pad there may be.\n",
+			a.Rule, a.box(), preimage.Depth{Has: a.Generations})
+		return
 	case a.Verdict == preimage.HasPredecessor.String():
 		fmt.Fprintf(w, "has-predecessor: in %s %s holds no orphan. With more --pad it may.\n", a.Rule, a.box())
 		return
@@ -128,13 +215,18 @@ func (a orphanAnswer) print(w io.Writer) {
 		fmt.Fprintf(w, "unknown: stopped before %s was decided.\n", a.box())
 		return
 	case a.Minimal:
-		fmt.Fprintf(w, "A minimal orphan of %s, %d defined, %d live. Every defined cell is needed.\n", a.Rule, a.Defined, a.Live)
+		fmt.Fprintf(w, "A minimal %s. Every defined cell is needed.\n", census)
+	case a.descent != nil:
+		fmt.Fprintf(w, "A %s. Stopped before it was proved minimal.\n", census)
 	default:
-		fmt.Fprintf(w, "An orphan of %s, %d defined, %d live. Stopped before it was proved minimal.\n", a.Rule, a.Defined, a.Live)
+		fmt.Fprintf(w, "An %s. Stopped before it was proved minimal.\n", census)
 	}
 	drawPattern(w, a.Rule, a.Orphan)
 	if a.Changed > 0 {
 		fmt.Fprintf(w, "It differs from the file in %s.\n", plural(a.Changed, "defined cell"))
 	}
-	a.Proof.print(w)
+	if a.improvement != nil && !a.Improved {
+		fmt.Fprintf(w, "--improve found nothing better in %s.\n", plural(a.Rounds, "round"))
+	}
+	printProof(w, a.Proof)
 }

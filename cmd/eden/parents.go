@@ -25,7 +25,9 @@ of them share. Each spans the box and one ring more for each generation, and the
 cells beyond may be anything. On a bounded board each spans the board.
 
 Counts are exact. They need one generation, and a shorter side of at most 10, or
-8 on a torus. --limit and --forced work past those limits.`,
+8 on a torus. Past those limits Eden says whether there is any, and --limit and
+--forced still work. --forced also says whether the pattern is self-forcing:
+whether every parent has the pattern's own defined cells.`,
 		Example: `  eden parents glider.rle
   eden parents glider.rle --pad 1 --limit 3
   eden parents agar.rle --forced --generations 2 --output forced.png
@@ -33,7 +35,6 @@ Counts are exact. They need one generation, and a shorter side of at most 10, or
 		Args: oneFile,
 	}
 	input, solving := addPaddedInput(cmd, addBoardFlags(cmd).readBoard), addSolvingFlags(cmd)
-	generations := generationsFlag(cmd)
 	limit := intFlag(cmd, "limit", 0, 0, math.MaxInt, "list up to so many of them")
 	forced := cmd.Flags().Bool("forced", false, "find the cells on which all of them agree")
 	output := outputFlag(cmd, "the forced cells")
@@ -50,7 +51,7 @@ Counts are exact. They need one generation, and a shorter side of at most 10, or
 		if err != nil {
 			return err
 		}
-		past := board.past(generations.value)
+		past := board.past(input.generations.value)
 		if err := past.Validate(); err != nil && (exportPath.given || *forced || limit.value > 0) {
 			return usageError{err}
 		}
@@ -58,20 +59,16 @@ Counts are exact. They need one generation, and a shorter side of at most 10, or
 			return export(cmd, exportPath.value, *asJSON, past.WriteCNF)
 		}
 		study := &parentsStudy{past: past, options: solving.options(), log: cmd.ErrOrStderr()}
-		study.report = newParentsReport(cmd.OutOrStdout(), *asJSON, input.question(board, preimage.Unknown), generations.value)
+		study.report = newParentsReport(cmd.OutOrStdout(), *asJSON, input.question(board, preimage.Unknown))
 		err = study.run(ctx, limit.value, *forced)
+		study.report.Complete = err == nil
 		if study.report.end(); study.report.Forced == nil {
 			return errors.Join(err, saveNothing(cmd, output.value))
 		}
-		name := "Forced cells, " + plural(generations.value, "generation") + " back"
+		name := "Forced cells, " + plural(past.Generations, "generation") + " back"
 		return errors.Join(err, savePattern(cmd, output.value, board.holding(study.report.Forced, name).File))
 	}
 	return cmd
-}
-
-func generationsFlag(cmd *cobra.Command) *value[int] {
-	const most = 10_000
-	return intFlag(cmd, "generations", 1, 1, most, "how far to go back")
 }
 
 // A parentsStudy asks the questions of parents in turn, and reports each answer as it comes.
@@ -84,18 +81,41 @@ type parentsStudy struct {
 }
 
 func (s *parentsStudy) run(ctx context.Context, limit int, forced bool) (err error) {
-	if refusal := s.past.Countable(); refusal != nil {
-		s.report.uncountable(refusal, s.log, limit > 0 || forced)
-	} else if err := s.countAll(ctx); err != nil {
-		return err
+	refusal := s.past.Countable()
+	if refusal == nil {
+		err = s.countAll(ctx)
+	} else if limit == 0 && !forced {
+		err = s.findAny(ctx)
 	}
-	if limit > 0 && !s.none() {
+	if limit > 0 && !s.none() && err == nil {
 		err = s.list(ctx, limit)
 	}
 	if forced && !s.none() && err == nil {
 		err = s.findForced(ctx)
 	}
+	if forced && s.none() {
+		s.report.SelfForcing = new(false)
+	}
+	// A solver that has met them all has counted them, so only now is it known that there is no count.
+	if refusal != nil && s.count == nil {
+		s.report.uncountable(refusal, s.log, limit > 0 || forced)
+	}
 	return err
+}
+
+// findAny gives a verdict where there is no count.
+func (s *parentsStudy) findAny(ctx context.Context) error {
+	result, err := s.past.Check(ctx, s.options)
+	switch {
+	case err != nil:
+		return refuseLarge(err)
+	case result.Verdict == preimage.Garden:
+		return s.learnCount(new(big.Int))
+	case result.Verdict == preimage.Unknown:
+		return s.report.stopped("any " + s.report.noun() + " was found or ruled out")
+	}
+	s.report.some()
+	return nil
 }
 
 func (s *parentsStudy) none() bool { return s.count != nil && s.count.Sign() == 0 }

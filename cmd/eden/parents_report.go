@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"strings"
 
 	"eden/life"
 	"eden/preimage"
@@ -13,10 +14,10 @@ import (
 // parentsAnswer is the JSON of parents, but for the list.
 type parentsAnswer struct {
 	question
-	Generations int           `json:"generations"`
 	Count       *string       `json:"count"`
 	Forced      *life.Pattern `json:"forced"`
 	ForcedSoFar *life.Pattern `json:"forced_so_far,omitempty"`
+	SelfForcing *bool         `json:"self_forcing,omitempty"`
 	Complete    bool          `json:"complete"`
 }
 
@@ -29,8 +30,8 @@ type parentsReport struct {
 	listed int
 }
 
-func newParentsReport(w io.Writer, asJSON bool, q question, generations int) *parentsReport {
-	return &parentsReport{parentsAnswer: parentsAnswer{question: q, Generations: generations, Complete: true}, w: w, asJSON: asJSON}
+func newParentsReport(w io.Writer, asJSON bool, q question) *parentsReport {
+	return &parentsReport{parentsAnswer: parentsAnswer{question: q}, w: w, asJSON: asJSON}
 }
 
 // say prints a line of text, and a pattern unless that is nil.
@@ -45,17 +46,22 @@ func (r *parentsReport) say(p *life.Pattern, format string, args ...any) {
 
 // noun names one of the patterns that are asked about.
 func (r *parentsReport) noun() string {
-	if r.Generations > 1 {
-		return "ancestor"
+	if name := preimage.Relative(r.Generations); !strings.Contains(name, " ") {
+		return name
 	}
-	return "parent"
+	return "ancestor"
 }
 
-func (r *parentsReport) uncountable(refusal error, log io.Writer, moreToCome bool) {
+func (r *parentsReport) some() {
+	r.Verdict = preimage.HasPredecessor.String()
+	r.say(nil, "In %s, %s %s.", r.Rule, r.box(), preimage.Depth{Has: r.Generations})
+}
+
+func (r *parentsReport) uncountable(refusal error, log io.Writer, asked bool) {
 	if !r.asJSON {
 		log = r.w
 	}
-	if fmt.Fprintf(log, "No count: it is %v.\n", refusal); !moreToCome {
+	if fmt.Fprintf(log, "No count: it is %v.\n", refusal); !asked {
 		fmt.Fprintln(log, "--limit N still lists them, and --forced finds the cells that they share.")
 	}
 }
@@ -69,7 +75,7 @@ func (r *parentsReport) counted(count *big.Int) {
 	if *r.Count != "1" {
 		noun += "s"
 	}
-	if r.Generations > 1 {
+	if r.noun() == "ancestor" {
 		noun += fmt.Sprintf(" %d generations back", r.Generations)
 	}
 	r.say(nil, "In %s, %s has %s %s.", r.Rule, r.box(), *r.Count, noun)
@@ -95,16 +101,21 @@ func (r *parentsReport) forced(f preimage.Forced) {
 	p := f.Pattern
 	census := fmt.Sprintf("Every %s has these %d of its %d cells, %d of them live", r.noun(), p.Defined(), p.Width()*p.Height(), p.Live())
 	if f.Undecided > 0 {
-		r.ForcedSoFar, r.Complete = p, false
+		r.ForcedSoFar = p
 		r.say(p, "\nunknown: stopped with %s undecided. %s, and perhaps more:", plural(f.Undecided, "cell"), census)
 	} else {
 		r.Forced = p
 		r.say(p, "\n%s:", census)
 	}
+	r.SelfForcing = f.SelfForcing
+	if f.SelfForcing != nil && *f.SelfForcing {
+		r.say(nil, "It is self-forcing: every %s has the pattern's own defined cells.", r.noun())
+	} else if f.SelfForcing != nil {
+		r.say(nil, "It is not self-forcing: some %s differs from it in a defined cell.", r.noun())
+	}
 }
 
 func (r *parentsReport) stopped(before string) error {
-	r.Complete = false
 	r.say(nil, "unknown: stopped before %s.", before)
 	return errUndecided
 }

@@ -157,6 +157,9 @@ func followSteps(w io.Writer) (tell func(progress.Steps), stop func()) {
 		if s.Stage != first.Stage {
 			first, start = s, time.Now()
 		}
+		if s.All == 0 {
+			return endless, s.Stage + ", " + span(time.Since(start).Seconds())
+		}
 		text := fmt.Sprintf("%s: %s of %s", s.Stage, grouped(s.Done), grouped(s.All))
 		if s.Done > first.Done && s.All > s.Done {
 			text += ", " + span(time.Since(start).Seconds()*float64(s.All-s.Done)/float64(s.Done-first.Done)) + " left"

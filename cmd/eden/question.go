@@ -11,15 +11,16 @@ import (
 
 // This file holds the question that check, orphan and parents are asked.
 
-// paddedInput is a FILE argument with --pad.
+// paddedInput is a FILE argument with --pad and --generations.
 type paddedInput struct {
-	readFile func(path string) (board, error)
-	pad      *value[int]
+	readFile         func(path string) (board, error)
+	pad, generations *value[int]
 }
 
 func addPaddedInput(cmd *cobra.Command, readFile func(path string) (board, error)) *paddedInput {
 	const mostRings = 1000
-	return &paddedInput{readFile, intFlag(cmd, "pad", 0, 0, mostRings, "rings of dead cells to put around the file's box")}
+	pad := intFlag(cmd, "pad", 0, 0, mostRings, "rings of dead cells to put around the file's box")
+	return &paddedInput{readFile, pad, generationsFlag(cmd)}
 }
 
 func (in *paddedInput) read(path string) (board, error) {
@@ -40,16 +41,17 @@ func (in *paddedInput) read(path string) (board, error) {
 
 // A question says what was asked about, and the verdict.
 type question struct {
-	Verdict string `json:"verdict"`
-	Width   int    `json:"width"` // with the padding
-	Height  int    `json:"height"`
-	Pad     int    `json:"pad"`
-	Rule    string `json:"rule"`
-	edge    life.Edge
+	Verdict     string `json:"verdict"`
+	Width       int    `json:"width"` // with the padding
+	Height      int    `json:"height"`
+	Pad         int    `json:"pad"`
+	Rule        string `json:"rule"`
+	Generations int    `json:"generations"`
+	edge        life.Edge
 }
 
 func (in *paddedInput) question(b board, verdict preimage.Verdict) question {
-	return question{verdict.String(), b.Pattern.Width(), b.Pattern.Height(), in.pad.value, b.RuleAndGrid(), b.edge}
+	return question{verdict.String(), b.Pattern.Width(), b.Pattern.Height(), in.pad.value, b.RuleAndGrid(), in.generations.value, b.edge}
 }
 
 // box names the box that was asked about.

@@ -71,7 +71,11 @@ can, and goes on until that is proved the fewest, or --timeout, or Ctrl-C.`,
 			return usageError{err}
 		}
 		if *nearest {
-			return reverseNearest(ctx, cmd, board, reversal, solving.options(), output.value, *asJSON)
+			options := preimage.NearestOptions{Options: solving.options()}
+			if widens {
+				options.MaxMargin = defaultMaxMargin
+			}
+			return reverseNearest(ctx, cmd, board, reversal, options, output.value, *asJSON)
 		}
 		if exporting.given() {
 			if *minimize && !exporting.bound.given && extension(exporting.path.value) == ".cnf" {
@@ -146,7 +150,11 @@ func (a reverseAnswer) save(cmd *cobra.Command, path string, b board) error {
 	if a.Pattern == nil {
 		return saveNothing(cmd, path)
 	}
-	return savePattern(cmd, path, b.holding(a.Pattern, "Ancestor, "+plural(a.Generations, "generation")+" back").File, a.History...)
+	return savePattern(cmd, path, b.holding(a.Pattern, ancestorName(a.Generations)).File, a.History...)
+}
+
+func ancestorName(generations int) string {
+	return "Ancestor, " + plural(generations, "generation") + " back"
 }
 
 func (a reverseAnswer) within() string {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -25,6 +26,22 @@ func addSolvingFlags(cmd *cobra.Command) *solvingFlags {
 
 func (f *solvingFlags) options() preimage.Options {
 	return preimage.Options{Workers: f.workers.value, Solver: f.solver.value}
+}
+
+// stopped reports whether an error says only that time ran out, or that the user interrupted.
+func stopped(ctx context.Context, err error) bool { return err != nil && errors.Is(err, ctx.Err()) }
+
+// refuseLarge makes it a matter of usage if a problem passes a limit.
+func refuseLarge(err error) error {
+	if errors.Is(err, preimage.ErrTooLarge) {
+		return usageError{err}
+	}
+	return err
+}
+
+func generationsFlag(cmd *cobra.Command) *value[int] {
+	const most = 10_000
+	return intFlag(cmd, "generations", 1, 1, most, "how far to go back")
 }
 
 // conclude prints an answer and then saves it, so a failed save loses nothing.

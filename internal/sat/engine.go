@@ -1,6 +1,9 @@
 package sat
 
-import "context"
+import (
+	"context"
+	"runtime"
+)
 
 // An Engine is a solver that may be gini, a Sharer or an outside program.
 type Engine interface {
@@ -27,4 +30,12 @@ func NewEngine(f *CNF, command string) Engine {
 // Decide is Solve as an Engine has it. gini never fails.
 func (s *Solver) Decide(ctx context.Context, assumptions ...Lit) (Verdict, error) {
 	return s.Solve(ctx, assumptions...), nil
+}
+
+// Yield is for a busy loop to call now and then. WebAssembly has one thread and never
+// interrupts a goroutine, so nothing else there lets a timer fire.
+func Yield() {
+	if runtime.GOARCH == "wasm" {
+		runtime.Gosched()
+	}
 }

@@ -53,6 +53,7 @@ func NewSharer(f *CNF, tables *Tables, pool *Pool) *Sharer {
 	}
 	if tables != nil {
 		s.solver.AddTables(tables.relation, tables.scopes)
+		s.solver.Used = tables.used
 	}
 	s.Add(True)
 	for clause := range f.Clauses() {
@@ -84,6 +85,7 @@ func (s *Sharer) Prefer(lits []Lit) { s.solver.Prefer(convert[int32](lits)) }
 // Try solves under assumptions for a moment. It says Unknown if that is not enough,
 // and keeps what it has learned.
 func (s *Sharer) Try(assumptions ...Lit) Verdict {
+	Yield()
 	if s.turns++; s.turns%turnsPerImport == 0 {
 		s.trade()
 	}

@@ -66,6 +66,7 @@ func (s *Solver) Add(clause ...Lit) {
 // hold for this call only. It returns Unknown only if ctx is done.
 func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) Verdict {
 	for ctx.Err() == nil {
+		Yield()
 		if verdict := s.try(assumptions); verdict != Unknown {
 			return verdict
 		}

@@ -13,6 +13,7 @@ func (s *Solver) because(reason ref, v uint32) []lit {
 	}
 	e := &s.explained[v]
 	if v == 0 || e.size == 0 {
+		s.markUsed(reason.table())
 		s.explainTable(&s.scopes[reason.table()], v, e)
 	}
 	return e.lits[:e.size]

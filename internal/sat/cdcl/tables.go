@@ -2,6 +2,7 @@ package cdcl
 
 import (
 	"slices"
+	"sync/atomic"
 )
 
 // A table is a constraint on Arity literals, in place of the many clauses that would
@@ -9,6 +10,10 @@ import (
 // an implication is worked out only if analysis asks for it (lazy clause generation),
 // and so can be chosen to suit the lemma at hand.
 type tables struct {
+	// Used, if not nil, has a flag for each table, which is set once anything that the solver
+	// has derived may rest on that table. Solvers that trade lemmas must share it.
+	Used []atomic.Bool
+
 	relation  *Relation
 	scopes    [][Arity]lit
 	states    []state        // as of tableHead
@@ -61,11 +66,23 @@ func (s *Solver) propagateTables() (conflict ref) {
 				} else if s.values[l] == 0 {
 					s.assign(l, tableRef(o.table))
 					s.explained[l>>1].size = 0
+					if s.level() == 0 { // Analysis never asks for these reasons.
+						s.markUsed(o.table)
+					}
 				}
 			}
 		}
 	}
+	if conflict != noReason {
+		s.markUsed(conflict.table())
+	}
 	return conflict
+}
+
+func (t *tables) markUsed(table uint32) {
+	if t.Used != nil && !t.Used[table].Load() {
+		t.Used[table].Store(true)
+	}
 }
 
 // rewindTables takes the trail from start on out of the tables' states.

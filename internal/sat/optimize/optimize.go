@@ -9,8 +9,10 @@
 package optimize
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"time"
 
 	"eden/internal/base/incumbent"
 	"eden/internal/sat"
@@ -27,6 +29,9 @@ type Problem struct {
 	Split []sat.Lit
 	// Guess, if not nil, makes the nth guess at a first model. Threads call it at once.
 	Guess func(ctx context.Context, n int) Guess
+	// Aside, if not nil, is other work for the threads of the built-in solver. Each calls it
+	// between two turns, with the time that it has spent since its last call.
+	Aside func(spent time.Duration)
 }
 
 // Options say how to solve a problem.
@@ -45,6 +50,7 @@ type Result = incumbent.State[sat.Model]
 // Solve solves a problem, and leaves its formula as it was. If ctx is done first
 // it returns what is known, with no error. Only an outside solver can fail.
 func Solve(ctx context.Context, problem Problem, options Options) (Result, error) {
+	problem.Formula = cmp.Or(problem.Formula, new(sat.CNF))
 	s := &search{Problem: problem, Options: options, best: incumbent.New(0, len(problem.Objective.Terms), options.Progress)}
 	err := s.run(ctx)
 	if first := s.best.State(); first.Found && !first.Closed() {

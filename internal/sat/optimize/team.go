@@ -80,10 +80,11 @@ type member struct {
 	easy   int // cubes in a row that took only one
 	stride int // how far past the bound the next attempt on it goes
 	guessing
+	resumed time.Time // when it last came back from Aside
 }
 
 func (t *team) join(thread int) *member {
-	return &member{team: t, thread: thread, solver: sat.NewSharer(t.Formula, t.Tables, &t.pool), limit: -1}
+	return &member{team: t, thread: thread, solver: sat.NewSharer(t.Formula, t.Tables, &t.pool), limit: -1, resumed: time.Now()}
 }
 
 func (m *member) work(ctx context.Context) {
@@ -121,6 +122,10 @@ func (m *member) try(assumptions ...sat.Lit) sat.Verdict {
 
 // ask gives a solver one turn, and acts on a model or a whole refutation.
 func (m *member) ask(solver *sat.Sharer, assumptions ...sat.Lit) sat.Verdict {
+	if m.Aside != nil {
+		m.Aside(time.Since(m.resumed))
+		m.resumed = time.Now()
+	}
 	verdict := solver.Try(assumptions...)
 	if verdict == sat.Satisfiable {
 		if m.offer(solver.Model()) {

@@ -20,7 +20,11 @@ type Cone struct {
 
 	rings   int
 	unruled []Cell // cells that have a variable, but as yet no clauses
+	demands []demand
 }
+
+// A demand is a cell of the target and the number of its table. Other styles than Tables keep none.
+type demand struct{ x, y, table int }
 
 // NewCone returns the cone of no cells of a target of the given size. It takes any rule.
 func NewCone(rule life.Rule, edge life.Edge, width, height, generations int, style encode.Style) *Cone {
@@ -36,11 +40,23 @@ func NewCone(rule life.Rule, edge life.Edge, width, height, generations int, sty
 
 // Demand says that a cell of the target is in a state, if guard holds.
 func (c *Cone) Demand(x, y int, alive bool, guard sat.Lit) {
+	if c.Tables != nil {
+		c.demands = append(c.demands, demand{x, y, c.Tables.Len()})
+	}
 	c.encoder.Demand(c.generation(c.plan.steps), x+c.rings, y+c.rings, alive, guard)
 	for len(c.unruled) > 0 {
 		cell := c.unruled[0]
 		c.unruled = c.unruled[1:]
 		c.encoder.Transition(c.generation(cell.T-1), cell.X, cell.Y, c.At(cell.T, cell.X, cell.Y))
+	}
+}
+
+// FreeUnused frees the cells of a target that a refutation of the cone is known not to have used.
+func (c *Cone) FreeUnused(target *life.Pattern) {
+	for _, d := range c.demands {
+		if !c.Tables.Used(d.table) {
+			target.Set(d.x, d.y, life.Free)
+		}
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"eden/internal/sat"
 	"eden/life"
 )
 
@@ -51,9 +52,9 @@ func New(p Problem, found func(ancestor *life.Pattern, distance int)) *Search {
 	return s
 }
 
-// Run mends windows until no cell is wrong, or ctx is done.
-func (s *Search) Run(ctx context.Context, r *rand.Rand) {
-	for w := newWorld(s.world.grid); ctx.Err() == nil; {
+// Run mends windows until no cell is wrong, or ctx is done, or between two windows it has had enough.
+func (s *Search) Run(ctx context.Context, r *rand.Rand, enough func() bool) {
+	for w := newWorld(s.world.grid); ctx.Err() == nil && !enough(); {
 		s.mu.Lock()
 		w.copy(s.world)
 		sweeps := min(fewestSweeps+int(growth*float64(s.tried))/int(w.beyond+1), mostSweeps)
@@ -100,6 +101,7 @@ func (w *world) anneal(ctx context.Context, r *rand.Rand, cells []int32, sweeps 
 	best, states := w.score, w.read(cells)
 	energy := func() float64 { return float64(w.score%broken) + penalty*float64(w.score/broken) }
 	for sweep := 0; sweep < sweeps && best > 0 && ctx.Err() == nil; sweep++ {
+		sat.Yield()
 		temperature := hot * math.Pow(cold/hot, float64(sweep)/float64(sweeps))
 		for _, i := range cells {
 			before := energy()

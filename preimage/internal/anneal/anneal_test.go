@@ -35,7 +35,7 @@ func TestItFindsAnAncestorWithinTheMargin(t *testing.T) {
 	glider, _ := life.FromRows(".O.", "..O", "OOO")
 	p := Problem{Rule: life.Conway, Target: glider.Pad(2), Box: image.Rect(2, 2, 5, 5), Generations: 2}
 	var best *life.Pattern
-	New(p, func(ancestor *life.Pattern, _ int) { best = ancestor }).Run(context.Background(), rand.New(rand.NewPCG(1, 1)))
+	New(p, func(ancestor *life.Pattern, _ int) { best = ancestor }).Run(context.Background(), rand.New(rand.NewPCG(1, 1)), func() bool { return false })
 	if last := life.Conway.Step(life.Conway.Step(best.Pad(2))); !last.Equal(glider.Pad(4)) {
 		t.Errorf("it evolves into\n%s", last)
 	}
