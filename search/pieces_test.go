@@ -24,26 +24,26 @@ O.OOOOO.O.
 O..O.O.O..
 ..O.OOO.O.`
 
-// Its certificates are checked each time. The sieve is slow here, and waits for make oracle.
-func TestTheCoverInPiecesMatchesTheOracle(t *testing.T) {
+// openGardens is what the sieve counts in it. make oracle has the sieve count again.
+const openGardens = 100
+
+func TestTheCoverInPiecesMatchesTheSieve(t *testing.T) {
 	template, err := symmetry.ReadTemplate(strings.NewReader(openGarden))
 	if err != nil {
 		t.Fatal(err)
 	}
-	counts := map[string]uint64{}
-	for _, engine := range []string{"cover", "sieve"} {
-		if engine == "sieve" && !oracle.All() {
-			counts[engine] = counts["cover"]
-			continue
-		}
+	engines := []string{"cover"}
+	if oracle.All() {
+		engines = append(engines, "sieve")
+	}
+	for _, engine := range engines {
 		o := search.Options{Checkpoint: filepath.Join(t.TempDir(), "job.eden")}
 		got, err := search.Run(t.Context(), &search.Job{Template: template, Rule: life.Conway, Engine: engine}, o)
 		if err != nil || engine == "cover" && !derived(t, o.Checkpoint) {
 			t.Fatalf("%s: %v, or it was not derived", engine, err)
 		}
-		counts[engine] = got.Gardens
-	}
-	if counts["cover"] != counts["sieve"] || counts["cover"] == 0 {
-		t.Error(counts)
+		if got.Gardens != openGardens {
+			t.Errorf("%s: got %d Gardens, want %d", engine, got.Gardens, openGardens)
+		}
 	}
 }
