@@ -78,6 +78,7 @@ func verified(t *testing.T, path string, o search.VerifyOptions) search.Report {
 const (
 	firstGarden = " WHERE state = (SELECT min(state) FROM gardens)"
 	firstRange  = " WHERE first = (SELECT min(first) FROM ranges WHERE weight != '0')"
+	noCore      = "core = zeroblob(16), orphan_defined = 0, orphan_live = 0"
 	// staleIndex takes the Gardens out of the index, and leaves them in the table.
 	staleIndex = `DROP INDEX smallest;
 		CREATE INDEX smallest ON gardens (orphan_defined, orphan_live) WHERE live < 0;
@@ -100,7 +101,7 @@ func TestARepairedSearchEndsWithTheOraclesGardens(t *testing.T) {
 			"no certificate": {"DELETE FROM certificates WHERE length(seams) > 1", true},
 			"lost Garden":    {"DELETE FROM gardens" + firstGarden, true},
 			"false Garden":   {"UPDATE gardens SET state = zeroblob(16)" + firstGarden, true},
-			"small core":     {"UPDATE gardens SET core = zeroblob(16), orphan_defined = 0, orphan_live = 0" + firstGarden, true},
+			"small core":     {"UPDATE gardens SET " + noCore + firstGarden, true},
 			"odd orphan":     {`UPDATE gardens SET orphan = '["O"]'` + firstGarden, true},
 			"lost range":     {"DELETE FROM ranges" + firstRange, false},
 			"histogram":      {"DELETE FROM histogram", false},
@@ -152,7 +153,8 @@ func TestARepairThatCouldHideALossIsRefused(t *testing.T) {
 		path := sound.spoil(t, slip)
 		before := contents(t, path)
 		r, err := search.Verify(t.Context(), path, search.VerifyOptions{Sample: new(0), Repair: true})
-		if err == nil || !strings.Contains(err.Error(), want) || r.OK || r.Repaired || !bytes.Equal(contents(t, path), before) {
+		if err == nil || !strings.Contains(err.Error(), want) || r.OK || r.Repaired ||
+			!bytes.Equal(contents(t, path), before) {
 			t.Errorf("%s: the file changed, or got %v", slip, err)
 		}
 	}
@@ -168,7 +170,8 @@ func TestAShardedCheckNamesItsFileAndNeedsCertificates(t *testing.T) {
 	if r := verified(t, cover.spoil(t, staleIndex), o); r.OK {
 		t.Error("it passed a damaged index")
 	}
-	if _, err := search.Verify(t.Context(), finish(t, "sieve", false).spoil(t, "SELECT 1"), o); !errors.Is(err, search.ErrBadJob) {
+	uncertified := finish(t, "sieve", false).spoil(t, "SELECT 1")
+	if _, err := search.Verify(t.Context(), uncertified, o); !errors.Is(err, search.ErrBadJob) {
 		t.Errorf("with no certificates it gave %v", err)
 	}
 }

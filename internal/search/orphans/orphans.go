@@ -47,7 +47,8 @@ func (r Result) Caption() string {
 		kind = "Minimal orphan"
 	}
 	box := r.Orphan.Trim(life.Free)
-	return fmt.Sprintf("%s: %d defined cells, %d alive, density %.3f, in %dx%d", kind, r.OrphanDefined, r.OrphanLive, r.OrphanDensity, box.Width(), box.Height())
+	return fmt.Sprintf("%s: %d defined cells, %d alive, density %.3f, in %dx%d",
+		kind, r.OrphanDefined, r.OrphanLive, r.OrphanDensity, box.Width(), box.Height())
 }
 
 // File returns the orphan, or the whole Garden, ready to be saved.
@@ -71,7 +72,9 @@ func Key(orphan *life.Pattern) string {
 // Minimise shrinks each core of a selection, on so many threads. It also saves
 // the orphans in the checkpoint, if that can be written, so an interrupted call
 // loses little.
-func Minimise(ctx context.Context, s *store.Store, selection *store.Selection, threads int, tell func(progress.Steps)) error {
+func Minimise(
+	ctx context.Context, s *store.Store, selection *store.Selection, threads int, tell func(progress.Steps),
+) error {
 	all, err := selection.Unminimised()
 	if all == 0 || err != nil {
 		return err

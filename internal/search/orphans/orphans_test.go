@@ -34,14 +34,16 @@ func TestKeyForgetsOnlyPlaceAndTurn(t *testing.T) {
 
 func TestMinimisedOrphansNeedEveryCellAndAreKept(t *testing.T) {
 	rule, path := must(life.ParseRule("B2/S0")), filepath.Join(t.TempDir(), "job")
-	must(search.Run(t.Context(), &search.Job{Template: must(symmetry.Box(5, 4)), Rule: rule}, search.Options{Checkpoint: path}))
+	job := &search.Job{Template: must(symmetry.Box(5, 4)), Rule: rule}
+	must(search.Run(t.Context(), job, search.Options{Checkpoint: path}))
 	s := must(store.Open(path))
 	defer func() { _ = s.Close() }()
 	all := store.Query{Order: store.FewestDefined, Limit: -1}.Unfiltered()
 
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
-	if err := orphans.Minimise(stopped, s, must(s.Select(all)), 2, nil); !errors.Is(err, context.Canceled) || must(must(s.Select(all)).Unminimised()) != 3 {
+	if err := orphans.Minimise(stopped, s, must(s.Select(all)), 2, nil); !errors.Is(err, context.Canceled) ||
+		must(must(s.Select(all)).Unminimised()) != 3 {
 		t.Fatalf("a stopped call gave %v, or called something minimal", err)
 	}
 	if err := orphans.Minimise(t.Context(), s, must(s.Select(all)), 2, nil); err != nil {
@@ -54,7 +56,8 @@ func TestMinimisedOrphansNeedEveryCellAndAreKept(t *testing.T) {
 		}
 		for cell := range 20 {
 			less, x, y := r.Orphan.Clone(), cell%5, cell/5
-			if less.Set(x, y, life.Free); r.Orphan.At(x, y) != life.Free && !oracle.Precede(rule, less, nil) {
+			less.Set(x, y, life.Free)
+			if r.Orphan.At(x, y) != life.Free && !oracle.Precede(rule, less, nil) {
 				t.Errorf("%q does not need cell %d", r.Orphan.Rows(), cell)
 			}
 		}

@@ -39,7 +39,8 @@ func (c Cut) Locate(x, y int) (below bool, column, distance int) {
 // BitsWhere returns the bits of a space that have a cell for which the test holds.
 func (c Cut) BitsWhere(space *symmetry.Space, test func(below bool, distance int) bool) (bits symmetry.State) {
 	for cell, bit := range space.Order() {
-		if below, _, distance := c.Locate(cell%space.Template().Width(), cell/space.Template().Width()); bit >= 0 && test(below, distance) {
+		below, _, distance := c.Locate(cell%space.Template().Width(), cell/space.Template().Width())
+		if bit >= 0 && test(below, distance) {
 			bits = bits.Or(symmetry.Shifted(1, bit))
 		}
 	}

@@ -44,5 +44,7 @@ func (j Job) LongCut() Cut {
 // FitTileBits returns the size nearest to the wanted one at which a space has
 // neither too few tiles nor too many.
 func FitTileBits(space *symmetry.Space, wanted int) int {
-	return max(min(max(wanted, leastTileBits), space.Bits()-leastIndexBits), min(space.Bits()-maxIndexBits, mostTileBits), 0)
+	notTooFew := min(max(wanted, leastTileBits), space.Bits()-leastIndexBits)
+	notTooMany := min(space.Bits()-maxIndexBits, mostTileBits)
+	return max(notTooFew, notTooMany, 0)
 }

@@ -97,7 +97,10 @@ type Record struct {
 
 // Record returns what Restore needs.
 func (p *Plan) Record() Record {
-	return Record{p.Template().String(), p.Group().String(), p.Rule.String(), p.Engine, p.Cut.Turned, p.Order(), p.TileBits, p.Certify}
+	return Record{
+		Template: p.Template().String(), Symmetry: p.Group().String(), Rule: p.Rule.String(), Engine: p.Engine,
+		Turned: p.Cut.Turned, Order: p.Order(), TileBits: p.TileBits, Certify: p.Certify,
+	}
 }
 
 // Restore returns the plan of a record, after checking that it is sound.

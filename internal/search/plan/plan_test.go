@@ -53,7 +53,8 @@ func TestTilesPartitionAnySpace(t *testing.T) {
 
 func TestProductsWeighWholeTiles(t *testing.T) {
 	for _, size := range [][2]int{{4, 4}, {5, 4}, {3, 5}, {4, 6}} {
-		p := must(plan.SelfTest{Width: size[0], Height: size[1], Rule: "Life", TileBits: size[0] * (size[1] - 2)}.Plan(plan.ProductEngine))
+		test := plan.SelfTest{Width: size[0], Height: size[1], Rule: "Life", TileBits: size[0] * (size[1] - 2)}
+		p := must(test.Plan(plan.ProductEngine))
 		scanned := 0
 		for tile := range p.Tiles().End {
 			scanned += min(p.TileImages(tile), 1)
@@ -78,7 +79,8 @@ func TestDamagedRecordsAreRefused(t *testing.T) {
 	} {
 		r := sound.Record()
 		r.Order = append([]int(nil), r.Order...)
-		if spoil(&r); second(plan.Restore(r)) == nil {
+		spoil(&r)
+		if second(plan.Restore(r)) == nil {
 			t.Errorf("%s: the record was taken", name)
 		}
 	}

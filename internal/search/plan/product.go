@@ -20,7 +20,8 @@ func (p *Plan) checkProduct() error {
 	if g := p.Group(); g != symmetry.None && g != symmetry.Horizontal && g != symmetry.Vertical {
 		return fmt.Errorf("the cover takes symmetry none, h or v, not %s", g)
 	}
-	if bottom := p.BottomBits(); p.halfBits(true) != symmetry.LowBits(bottom) || p.halfBits(false).Count()+bottom != p.TileBits {
+	bottom := p.BottomBits()
+	if p.halfBits(true) != symmetry.LowBits(bottom) || p.halfBits(false).Count()+bottom != p.TileBits {
 		return errors.New("the cover needs halves that share no bit")
 	}
 	return nil

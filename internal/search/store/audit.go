@@ -18,7 +18,8 @@ import (
 // ended in zeros. The transaction keeps a writer from changing it meanwhile.
 func (s *Store) checkLength(tx transaction) error {
 	var length int64
-	if err := tx.QueryRow("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size").Scan(&length); err != nil {
+	const query = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"
+	if err := tx.QueryRow(query).Scan(&length); err != nil {
 		return err
 	}
 	if info, err := os.Stat(s.Path); err == nil && info.Size() < length {

@@ -33,7 +33,8 @@ func TestReadingFormat1ChangesNothing(t *testing.T) {
 		old := must(coordinator.ReadStatus(path))
 		must(search.Verify(t.Context(), path, search.VerifyOptions{Sample: new(1), Gardens: new(1)}))
 		merged := must(search.Merge(t.Context(), out, path))
-		if !bytes.Equal(must(os.ReadFile(path)), before) || version(out) != 2 || merged.States != old.States || merged.Gardens != old.Gardens || merged.UnwitnessedTiles == "0" {
+		if !bytes.Equal(must(os.ReadFile(path)), before) || version(out) != 2 ||
+			merged.States != old.States || merged.Gardens != old.Gardens || merged.UnwitnessedTiles == "0" {
 			t.Errorf("%s changed, or merged into %+v", fixture, merged.Summary)
 		}
 	}
@@ -46,14 +47,16 @@ func TestAnUpgradeIsAllOrNothing(t *testing.T) {
 	if _, err := s.Commit(result(s.Plan, 0, s.Plan.Tiles().End), 0); err == nil {
 		t.Fatal("finished tiles were stored again")
 	}
-	if must(0, s.Close()); !bytes.Equal(must(os.ReadFile(path)), before) {
+	must(0, s.Close())
+	if !bytes.Equal(must(os.ReadFile(path)), before) {
 		t.Error("a failed upgrade changed the file")
 	}
 	s = must(store.Open(path))
 	old := must(s.Tally())
 	must(s.Commit(nil, 0))
 	upgraded := must(s.Tally())
-	if must(0, errors.Join(s.CheckGardens(t.Context()), s.Close())); version(path) != 2 || upgraded.Count != old.Count || upgraded.Weight.Cmp(old.Weight) != 0 {
+	must(0, errors.Join(s.CheckGardens(t.Context()), s.Close()))
+	if version(path) != 2 || upgraded.Count != old.Count || upgraded.Weight.Cmp(old.Weight) != 0 {
 		t.Errorf("upgraded %+v to %+v", old, upgraded)
 	}
 }
@@ -68,7 +71,8 @@ func TestMergeRefusesDamageAndKeepsItsOutput(t *testing.T) {
 			path, out := copyOf(t, fixture), copyOf(t, fixture)
 			before := must(os.ReadFile(out))
 			must(connect(t, path).Exec(damage))
-			if _, err := search.Merge(t.Context(), out, path); err == nil || !strings.HasPrefix(err.Error(), path+" is damaged") {
+			_, err := search.Merge(t.Context(), out, path)
+			if err == nil || !strings.HasPrefix(err.Error(), path+" is damaged") {
 				t.Errorf("%s, %s: %v", fixture, damage, err)
 			}
 			if !bytes.Equal(must(os.ReadFile(out)), before) {
@@ -101,7 +105,8 @@ func TestALockThatCannotBeWrittenIsNoObstacle(t *testing.T) {
 
 func TestReadersShareACheckpointButKeepASearchOut(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "job.eden")
-	must(search.Run(t.Context(), &search.Job{Template: must(symmetry.Box(3, 3)), Rule: life.Conway}, search.Options{Checkpoint: path}))
+	job := &search.Job{Template: must(symmetry.Box(3, 3)), Rule: life.Conway}
+	must(search.Run(t.Context(), job, search.Options{Checkpoint: path}))
 	var releases []func()
 	for range 2 {
 		_, release, err := store.OpenAtRest(path)

@@ -34,7 +34,10 @@ const gardenColumns = "state, core, images, live, orphan, orphan_defined, orphan
 
 // fields lists where to scan gardenColumns.
 func (g *Garden) fields() []any {
-	return []any{stateField{&g.State}, stateField{&g.Core}, &g.Images, &g.Live, patternField{&g.Minimal}, &g.OrphanDefined, &g.OrphanLive}
+	return []any{
+		stateField{&g.State}, stateField{&g.Core}, &g.Images, &g.Live,
+		patternField{&g.Minimal}, &g.OrphanDefined, &g.OrphanLive,
+	}
 }
 
 func stateValue(s symmetry.State) []byte {
@@ -63,7 +66,8 @@ func patternValue(p *life.Pattern) any {
 type patternField struct{ pattern **life.Pattern }
 
 func (f patternField) Scan(value any) error {
-	if *f.pattern = nil; value == nil {
+	*f.pattern = nil
+	if value == nil {
 		return nil
 	}
 	return json.Unmarshal(fmt.Appendf(nil, "%s", value), f.pattern)
@@ -112,7 +116,9 @@ func (s *Store) Smallest(n int) ([]Garden, error) { return s.SmallestAfter(-1, -
 // given, or as many and more live ones.
 func (s *Store) SmallestAfter(defined, live, n int) (best []Garden, err error) {
 	var g Garden
-	err = s.each("SELECT "+gardenColumns+" FROM gardens WHERE (orphan_defined, orphan_live) >= (?, ?) ORDER BY "+orders[FewestDefined]+" LIMIT ?", g.fields(), func() error {
+	query := "SELECT " + gardenColumns + " FROM gardens WHERE (orphan_defined, orphan_live) >= (?, ?) " +
+		"ORDER BY " + orders[FewestDefined] + " LIMIT ?"
+	err = s.each(query, g.fields(), func() error {
 		best = append(best, g)
 		return nil
 	}, defined, live+1, n) // With >, SQLite would walk through all the ties.
@@ -155,7 +161,9 @@ func (s *Store) SetMinimal(state symmetry.State, orphan *life.Pattern) error {
 	}))
 }
 
-func setMinimal(exec func(string, ...any) (sql.Result, error), table string, state symmetry.State, orphan *life.Pattern) error {
+type executor func(query string, args ...any) (sql.Result, error)
+
+func setMinimal(exec executor, table string, state symmetry.State, orphan *life.Pattern) error {
 	_, err := exec("UPDATE "+table+" SET orphan = ?, orphan_defined = ?, orphan_live = ? WHERE state = ?",
 		patternValue(orphan), orphan.Defined(), orphan.Live(), stateValue(state))
 	return err

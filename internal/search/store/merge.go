@@ -96,7 +96,8 @@ func (s *Store) absorbAll(ctx context.Context, paths []string, model string) (Ga
 		return m.conclude()
 	})
 	gaps := Gaps{Tiles: tiles.Of(s.Plan.Tiles()).Minus(tally.Done)}
-	if cuts = slices.Compact(slices.DeleteFunc(cuts, func(n int) bool { return n == 1 })); len(cuts) == 1 {
+	cuts = slices.Compact(slices.DeleteFunc(cuts, func(n int) bool { return n == 1 }))
+	if len(cuts) == 1 {
 		gaps.Shards = tiles.ShardsOf(gaps.Tiles, cuts[0], s.Plan.Tiles().Len())
 	}
 	return gaps, err
@@ -126,7 +127,8 @@ func (s *Store) checkSameJob(in *Store, model string) error {
 	case got.Template != want.Template || got.Symmetry != want.Symmetry || got.Rule != want.Rule:
 		return checkpoint.Refuse(in.Path, "holds another job (%s) than %s (%s)", in.Plan, model, s.Plan)
 	case got.Engine != want.Engine:
-		return checkpoint.Refuse(in.Path, "holds another job than %s: it was searched by the %s engine, not the %s, so their tiles differ", model, got.Engine, want.Engine)
+		return checkpoint.Refuse(in.Path, "holds another job than %s: "+
+			"it was searched by the %s engine, not the %s, so their tiles differ", model, got.Engine, want.Engine)
 	case got.Certify && !want.Certify:
 		return checkpoint.Refuse(in.Path, "keeps certificates, and %s does not", model)
 	case got.Certify != want.Certify:

@@ -28,7 +28,8 @@ func (e namedError) Unwrap() error { return e.error }
 
 func isNamed(err error) bool {
 	var refusal *checkpoint.RefusalError
-	return err == nil || errors.As(err, &namedError{}) || errors.As(err, &refusal) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+	return err == nil || errors.As(err, &namedError{}) || errors.As(err, &refusal) ||
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
 func (s *Store) damagef(format string, args ...any) error {

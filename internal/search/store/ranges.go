@@ -170,7 +170,9 @@ func (w *writer) addRange(r Range) error {
 		if _, err := w.dropRange.Exec(n.First); err != nil {
 			return err
 		}
-		r = Range{gray.Range{First: min(r.First, n.First), End: max(r.End, n.End)}, n.Weight.Add(n.Weight, r.Weight), r.Seconds + n.Seconds, r.Worker}
+		r.Range = gray.Range{First: min(r.First, n.First), End: max(r.End, n.End)}
+		r.Weight = n.Weight.Add(n.Weight, r.Weight)
+		r.Seconds += n.Seconds
 	}
 	_, err = w.putRange.Exec(r.First, r.Len(), r.Weight.String(), r.Seconds, r.Worker, w.store.seal(r))
 	return err

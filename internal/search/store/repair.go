@@ -92,7 +92,8 @@ func (w *writer) dropBadRanges(ranges []BadRange) error {
 		}
 	}
 	if sealed > 0 && onlySealBroken == sealed {
-		return checkpoint.Refuse(w.store.Path, "cannot be repaired: no range matches its seal, so the job itself may have changed")
+		return checkpoint.Refuse(w.store.Path,
+			"cannot be repaired: no range matches its seal, so the job itself may have changed")
 	}
 	return nil
 }

@@ -82,7 +82,8 @@ func (l *Selection) Unminimised() (n int, err error) {
 
 // SetMinimal gives a Garden its minimal orphan, in this selection only.
 func (l *Selection) SetMinimal(state symmetry.State, orphan *life.Pattern) error {
-	if _, err := l.store.db.Exec(fmt.Sprintf("CREATE INDEX IF NOT EXISTS temp.%[1]s_state ON %[1]s (state)", l.table)); err != nil {
+	const index = "CREATE INDEX IF NOT EXISTS temp.%[1]s_state ON %[1]s (state)"
+	if _, err := l.store.db.Exec(fmt.Sprintf(index, l.table)); err != nil {
 		return l.store.readError(err)
 	}
 	return l.store.writeError(setMinimal(l.store.db.Exec, l.table, state, orphan))
@@ -91,7 +92,9 @@ func (l *Selection) SetMinimal(state symmetry.State, orphan *life.Pattern) error
 // FirstSight reports whether this selection has not been shown a key before. The
 // keys are in a temporary file too.
 func (l *Selection) FirstSight(key string) (bool, error) {
-	result, err := l.store.db.Exec(fmt.Sprintf("CREATE TEMP TABLE IF NOT EXISTS %[1]s_seen (key TEXT PRIMARY KEY) WITHOUT ROWID; INSERT OR IGNORE INTO %[1]s_seen VALUES (?)", l.table), key)
+	const note = `CREATE TEMP TABLE IF NOT EXISTS %[1]s_seen (key TEXT PRIMARY KEY) WITHOUT ROWID;
+		INSERT OR IGNORE INTO %[1]s_seen VALUES (?)`
+	result, err := l.store.db.Exec(fmt.Sprintf(note, l.table), key)
 	if err != nil {
 		return false, l.store.readError(err)
 	}

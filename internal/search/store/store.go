@@ -74,7 +74,8 @@ func writeSchema(path string, r plan.Record, shard tiles.Shard) error {
 	}
 	order, _ := json.Marshal(r.Order)
 	err = transact(context.Background(), db, func(tx transaction) error {
-		if _, err := tx.Exec(fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d; %s", applicationID, formatVersion, schema)); err != nil {
+		header := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d; ", applicationID, formatVersion)
+		if _, err := tx.Exec(header + schema); err != nil {
 			return err
 		}
 		_, err := tx.Exec("INSERT INTO job VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, 0)",
@@ -140,8 +141,9 @@ func (s *Store) readJob(tx transaction) error {
 	}
 	var r plan.Record
 	var order []byte
-	err = tx.QueryRow("SELECT template, symmetry, rule, engine, turned, cell_order, tile_bits, shard, shards, "+certify+" FROM job").
-		Scan(&r.Template, &r.Symmetry, &r.Rule, &r.Engine, &r.Turned, &order, &r.TileBits, &s.Shard.Index, &s.Shard.Count, &r.Certify)
+	const columns = "template, symmetry, rule, engine, turned, cell_order, tile_bits, shard, shards, "
+	err = tx.QueryRow("SELECT "+columns+certify+" FROM job").Scan(&r.Template, &r.Symmetry, &r.Rule, &r.Engine,
+		&r.Turned, &order, &r.TileBits, &s.Shard.Index, &s.Shard.Count, &r.Certify)
 	if err != nil {
 		return err
 	}

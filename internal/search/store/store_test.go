@@ -53,11 +53,14 @@ func TestFixturesResume(t *testing.T) {
 		if err := errors.Join(local.Run(t.Context(), c, 2), c.Close()); err != nil {
 			t.Fatal(err)
 		}
-		if after := c.Status(); before.Complete || before.Gardens == 0 || !after.Complete || after.Gardens != want.Gardens || after.GardenClasses != want.Classes {
+		after := c.Status()
+		if before.Complete || before.Gardens == 0 || !after.Complete ||
+			after.Gardens != want.Gardens || after.GardenClasses != want.Classes {
 			t.Errorf("%s went from %+v to %+v", fixture, before.Summary, after.Summary)
 		}
 		s := must(store.Open(path))
-		err := verify.New(s, verify.Options{States: 100, Gardens: verify.All, Tiles: verify.All, Threads: 2}).Run(t.Context(), func(c verify.Check) {
+		o := verify.Options{States: 100, Gardens: verify.All, Tiles: verify.All, Threads: 2}
+		err := verify.New(s, o).Run(t.Context(), func(c verify.Check) {
 			if !c.OK {
 				t.Errorf("%s: %s", fixture, c.Detail)
 			}
@@ -96,7 +99,8 @@ func TestUnfitFilesAreRefusedUntouched(t *testing.T) {
 }
 
 func newStore(t *testing.T, size int) *store.Store {
-	p := must(engine.Layout(t.Context(), plan.Job{Template: must(symmetry.Box(size, size)), Group: symmetry.QuarterTurn, Rule: life.Conway}, "sat"))
+	job := plan.Job{Template: must(symmetry.Box(size, size)), Group: symmetry.QuarterTurn, Rule: life.Conway}
+	p := must(engine.Layout(t.Context(), job, "sat"))
 	s := must(store.Create(filepath.Join(t.TempDir(), "job.eden"), p, tiles.Whole))
 	t.Cleanup(func() { _ = s.Close() })
 	return s
@@ -106,7 +110,8 @@ func result(p *plan.Plan, first, end uint64, states ...uint64) []*plan.Result {
 	r := &plan.Result{Range: gray.Range{First: first, End: end}}
 	r.Weight = p.Weight(r.Range)
 	for _, state := range states {
-		r.Gardens = append(r.Gardens, plan.Garden{State: symmetry.State{Lo: state}, Core: symmetry.State{Lo: state * 7}.And(symmetry.LowBits(p.Bits()))})
+		core := symmetry.State{Lo: state * 7}.And(symmetry.LowBits(p.Bits()))
+		r.Gardens = append(r.Gardens, plan.Garden{State: symmetry.State{Lo: state}, Core: core})
 	}
 	return []*plan.Result{r}
 }
@@ -129,7 +134,8 @@ func TestMergeWeighsRangesThatOverlapInPart(t *testing.T) {
 	must(b.Commit(result(b.Plan, 0, all, 9, 511), 0))
 	out := filepath.Join(t.TempDir(), "out.eden")
 	gaps := must(store.Merge(t.Context(), out, []string{a.Path, b.Path}))
-	if got := must(coordinator.ReadStatus(out)); gaps.Tiles.Len() != 0 || !got.Complete || got.States != big.NewInt(512).String() || got.GardenClasses != 2 {
+	got := must(coordinator.ReadStatus(out))
+	if gaps.Tiles.Len() != 0 || !got.Complete || got.States != big.NewInt(512).String() || got.GardenClasses != 2 {
 		t.Errorf("got %+v", got.Summary)
 	}
 }
@@ -149,14 +155,17 @@ func TestSelectionsFilterAndSort(t *testing.T) {
 	} {
 		var got, want []float64
 		for g, err := range s.Gardens() {
-			if must(0, err); g.OrphanDefined <= 44 && g.OrphanLive <= 24 && density(g) <= 0.7 {
+			must(0, err)
+			if g.OrphanDefined <= 44 && g.OrphanLive <= 24 && density(g) <= 0.7 {
 				want = append(want, key(g))
 			}
 		}
-		for g, err := range must(s.Select(store.Query{Order: order, MaxDefined: 44, MaxLive: 24, MaxDensity: 0.7, Limit: 1200})).All() {
+		query := store.Query{Order: order, MaxDefined: 44, MaxLive: 24, MaxDensity: 0.7, Limit: 1200}
+		for g, err := range must(s.Select(query)).All() {
 			got = append(got, key(must(g, err)))
 		}
-		if slices.Sort(want); !slices.Equal(got, want[:1200]) {
+		slices.Sort(want)
+		if !slices.Equal(got, want[:1200]) {
 			t.Errorf("by %s: got %d results, from %v", order, len(got), got[:5])
 		}
 	}

@@ -53,7 +53,8 @@ func (s *sums) addTo(tx transaction) error {
 func readSums(tx transaction) (listed, stored sums, err error) {
 	listed, stored = newSums(), newSums()
 	var g Garden
-	err = tx.each("SELECT state, images, live FROM gardens", []any{stateField{&g.State}, &g.Images, &g.Live}, func() error {
+	fields := []any{stateField{&g.State}, &g.Images, &g.Live}
+	err = tx.each("SELECT state, images, live FROM gardens", fields, func() error {
 		listed.add(g)
 		return nil
 	})

@@ -41,7 +41,8 @@ func (t *Tally) Add(r *plan.Result) {
 func (t *Tally) add(r gray.Range, weight *big.Int, seconds float64, witnessed bool) {
 	t.Done.Add(r)
 	t.Weight.Add(t.Weight, weight)
-	if t.CoreSeconds += seconds; !witnessed {
+	t.CoreSeconds += seconds
+	if !witnessed {
 		t.Unwitnessed += r.Len()
 	}
 }
@@ -79,8 +80,9 @@ func (s *Store) tally(tx transaction, reader rangeReader) (*Tally, error) {
 	for _, w := range t.Workers {
 		t.CoreSeconds += w.StruckSeconds
 	}
-	return t, tx.QueryRow("SELECT seconds, (SELECT coalesce(sum(classes), 0) FROM histogram), (SELECT coalesce(sum(gardens), 0) FROM histogram) FROM job").
-		Scan(&t.Seconds, &t.Classes, &t.Gardens)
+	const totals = `SELECT seconds, (SELECT coalesce(sum(classes), 0) FROM histogram),
+		(SELECT coalesce(sum(gardens), 0) FROM histogram) FROM job`
+	return t, tx.QueryRow(totals).Scan(&t.Seconds, &t.Classes, &t.Gardens)
 }
 
 // A Bar counts the Gardens that have so many live cells.
@@ -93,7 +95,8 @@ type Bar struct {
 func (s *Store) Histogram() ([]Bar, error) {
 	bars := []Bar{}
 	var b Bar
-	err := s.each("SELECT live, classes, gardens FROM histogram ORDER BY live", []any{&b.Live, &b.Classes, &b.Gardens}, func() error {
+	const query = "SELECT live, classes, gardens FROM histogram ORDER BY live"
+	err := s.each(query, []any{&b.Live, &b.Classes, &b.Gardens}, func() error {
 		bars = append(bars, b)
 		return nil
 	})

@@ -39,9 +39,16 @@ func (s *Store) workers(tx transaction) (map[int64]*Worker, error) {
 	}
 	var id int64
 	var w Worker
-	return workers, tx.each("SELECT id, token, name, machine, build, kernel, witnessed, caught, struck_tiles, struck_seconds FROM workers",
-		[]any{&id, &w.Token, &w.Name, &w.Machine, &w.Build, &w.Kernel, &w.Witnessed, &w.Caught, &w.StruckTiles, &w.StruckSeconds},
-		func() error { workers[id] = new(w); return nil })
+	const query = `SELECT id, token, name, machine, build, kernel, witnessed, caught, struck_tiles, struck_seconds
+		FROM workers`
+	fields := []any{
+		&id, &w.Token, &w.Name, &w.Machine, &w.Build, &w.Kernel, &w.Witnessed,
+		&w.Caught, &w.StruckTiles, &w.StruckSeconds,
+	}
+	return workers, tx.each(query, fields, func() error {
+		workers[id] = new(w)
+		return nil
+	})
 }
 
 // A Share is neighbouring tiles that one worker did.
@@ -73,8 +80,9 @@ func (w *writer) rowOf(by *plan.Worker) (id int64, err error) {
 		return id, nil
 	}
 	if err = eachOf(w.findWorker, []any{&id}, func() error { return nil }, by.Token); err == nil && id == 0 {
-		err = w.tx.QueryRow("INSERT INTO workers (token, name, machine, build, kernel, witnessed) VALUES (?, ?, ?, ?, ?, ?) RETURNING id",
-			by.Token, by.Name, by.Machine, by.Build, by.Kernel, by.Witnessed).Scan(&id)
+		const insert = `INSERT INTO workers (token, name, machine, build, kernel, witnessed)
+			VALUES (?, ?, ?, ?, ?, ?) RETURNING id`
+		err = w.tx.QueryRow(insert, by.Token, by.Name, by.Machine, by.Build, by.Kernel, by.Witnessed).Scan(&id)
 	}
 	w.rows[by.Token] = id
 	return id, err

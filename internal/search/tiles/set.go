@@ -68,7 +68,9 @@ func (s *Set) Add(r gray.Range) {
 // Remove takes a range out of the set.
 func (s *Set) Remove(r gray.Range) {
 	if from, to := s.span(r); from < to && r.First < r.End {
-		s.replace(from, to, gray.Range{First: s.runs[from].First, End: r.First}, gray.Range{First: r.End, End: s.runs[to-1].End})
+		before := gray.Range{First: s.runs[from].First, End: r.First}
+		after := gray.Range{First: r.End, End: s.runs[to-1].End}
+		s.replace(from, to, before, after)
 	}
 }
 

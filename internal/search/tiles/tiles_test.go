@@ -32,7 +32,8 @@ func TestSetAgainstABitmap(t *testing.T) {
 		}
 		r, other := anyRange(), Of(anyRange(), anyRange(), anyRange())
 		switch otherMask := maskOf(other.Runs()...); {
-		case maskOf(s.Runs()...) != want || int(s.Len()) != bits.OnesCount64(want) || len(s.Runs()) != bits.OnesCount64(want&^(want<<1)):
+		case maskOf(s.Runs()...) != want || int(s.Len()) != bits.OnesCount64(want) ||
+			len(s.Runs()) != bits.OnesCount64(want&^(want<<1)):
 			t.Fatalf("the set is %s, want %b", s, want)
 		case s.Holds(r) != (r.Len() > 0 && maskOf(r)&^want == 0) || int(s.CountWithin(r)) != bits.OnesCount64(want&maskOf(r)):
 			t.Fatalf("%s is wrong about %v", s, r)

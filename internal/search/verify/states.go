@@ -116,7 +116,7 @@ func (v *Verifier) sampleStates(ctx context.Context, c *Check) error {
 }
 
 // statesToSample also says how many of them lie beside a Garden.
-func (v *Verifier) statesToSample(ctx context.Context, c *Check) (states iter.Seq[symmetry.State], near uint64, err error) {
+func (v *Verifier) statesToSample(ctx context.Context, c *Check) (iter.Seq[symmetry.State], uint64, error) {
 	bits := v.plan.Bits()
 	if !c.Sampled {
 		v.steps.Begin(c.Name, 1<<bits)

@@ -31,7 +31,8 @@ func must[T any](value T, err error) T {
 // searched returns the bytes of a finished checkpoint.
 func searched(t *testing.T, width, height int, g symmetry.Group, rule, engine string) []byte {
 	path := filepath.Join(t.TempDir(), "job.eden")
-	job := &coordinator.Job{Template: must(symmetry.Box(width, height)), Symmetry: g, Rule: must(life.ParseRule(rule)), Engine: engine}
+	box := must(symmetry.Box(width, height))
+	job := &coordinator.Job{Template: box, Symmetry: g, Rule: must(life.ParseRule(rule)), Engine: engine}
 	c := must(coordinator.Open(t.Context(), coordinator.Options{Checkpoint: path, Job: job}))
 	defer func() { _ = c.Close() }()
 	if err := local.Run(t.Context(), c, 2); err != nil {
@@ -41,7 +42,8 @@ func searched(t *testing.T, width, height int, g symmetry.Group, rule, engine st
 }
 
 // recount keeps the stored counts in step with a changed list, as a bug in the search would.
-const recount = "; DELETE FROM histogram; INSERT INTO histogram SELECT live, count(*), sum(images) FROM gardens GROUP BY live"
+const recount = "; DELETE FROM histogram; " +
+	"INSERT INTO histogram SELECT live, count(*), sum(images) FROM gardens GROUP BY live"
 
 // mismatches tampers with a copy of a checkpoint, and returns the failed checks, a line each.
 func mismatches(t *testing.T, checkpoint []byte, tamper string, o verify.Options) (failed string) {
@@ -81,23 +83,29 @@ func try(t *testing.T, checkpoint []byte, o verify.Options, cases []tampering) {
 const anyGarden = " WHERE state = (SELECT min(state) FROM gardens)"
 
 func TestTamperingIsCaught(t *testing.T) {
-	try(t, searched(t, 6, 6, symmetry.QuarterTurn, "B2/S0", "sieve"), verify.Options{States: 512, Gardens: verify.All}, []tampering{
+	o := verify.Options{States: 512, Gardens: verify.All}
+	try(t, searched(t, 6, 6, symmetry.QuarterTurn, "B2/S0", "sieve"), o, []tampering{
 		{"deleted range", "DELETE FROM ranges WHERE first = 0", "ranges: no range covers tiles 0"},
 		{"overlap", "UPDATE ranges SET tiles = tiles + 1 WHERE first = 0", "overlaps another"},
 		{"wrong weight", "UPDATE ranges SET weight = weight + 1 WHERE first = 0", "does not match its seal"},
-		{"wrong weight and no seal", "UPDATE ranges SET weight = weight + 1, worker = 0, seal = 0 WHERE first = 0", "not the 513 that it says"},
+		{"wrong weight and no seal", "UPDATE ranges SET weight = weight + 1, worker = 0, seal = 0 WHERE first = 0",
+			"not the 513 that it says"},
 		{"another rule", "UPDATE job SET rule = 'B3/S23'", "does not match its seal"},
 		{"deleted row", "DELETE FROM gardens" + anyGarden, "counts: the list holds"},
 		{"missed Garden", "DELETE FROM gardens" + anyGarden + recount, "is a Garden, but is not listed"},
-		{"invented Garden", "INSERT INTO gardens VALUES (zeroblob(16), x'000000000000000000000000000001FF', 1, 0, NULL, 36, 0)" + recount, "gardens: "},
-		{"core too small", "UPDATE gardens SET core = zeroblob(16), orphan_defined = 0, orphan_live = 0" + anyGarden, "but has the predecessor"},
+		{"invented Garden",
+			"INSERT INTO gardens VALUES (zeroblob(16), x'000000000000000000000000000001FF', 1, 0, NULL, 36, 0)" + recount,
+			"gardens: "},
+		{"core too small", "UPDATE gardens SET core = zeroblob(16), orphan_defined = 0, orphan_live = 0" + anyGarden,
+			"but has the predecessor"},
 		{"wrong images", "UPDATE gardens SET images = 7" + anyGarden + recount, "miscounted"},
 	})
 }
 
 // In 2^20 states, a random sample would not meet a missed Garden. Its neighbours lead to it.
 func TestASampleLooksBesideGardens(t *testing.T) {
-	try(t, searched(t, 5, 4, symmetry.None, "B2/S0", "sieve"), verify.Options{States: 100, Gardens: verify.All}, []tampering{
+	o := verify.Options{States: 100, Gardens: verify.All}
+	try(t, searched(t, 5, 4, symmetry.None, "B2/S0", "sieve"), o, []tampering{
 		{"missed Garden", "DELETE FROM gardens WHERE live = 13" + recount, "is a Garden, but is not listed"},
 	})
 }
@@ -135,12 +143,13 @@ func TestOneTileIsCheckedFromValues(t *testing.T) {
 	}
 	garden := r.Gardens[0]
 	tile := p.TileOf(garden.State)
+	coreless := plan.Garden{State: garden.State}
 	invented := plan.Garden{State: p.First(tile), Core: symmetry.LowBits(p.Bits())}
 	for name, err := range map[string]error{
 		"no certificate": checker.Check(t.Context(), tile, nil, r.Gardens),
 		"missed Garden":  checker.Check(t.Context(), tile, certificates[tile], nil),
 		"false Garden":   checker.Check(t.Context(), tile, certificates[tile], append(r.Gardens, invented)),
-		"small core":     checker.Check(t.Context(), tile, certificates[tile], append(r.Gardens, plan.Garden{State: garden.State})),
+		"small core":     checker.Check(t.Context(), tile, certificates[tile], append(r.Gardens, coreless)),
 	} {
 		if !errors.Is(err, verify.ErrMismatch) {
 			t.Errorf("%s: got %v", name, err)
@@ -148,7 +157,8 @@ func TestOneTileIsCheckedFromValues(t *testing.T) {
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := checker.Check(ended, tile, nil, nil); !errors.Is(err, context.Canceled) || errors.Is(err, verify.ErrMismatch) {
+	err := checker.Check(ended, tile, nil, nil)
+	if !errors.Is(err, context.Canceled) || errors.Is(err, verify.ErrMismatch) {
 		t.Errorf("with its context ended it gave %v", err)
 	}
 }

@@ -45,7 +45,8 @@ func Draw(p *plan.Plan, lease, first, tile uint64) (states []symmetry.State) {
 	random := rand.NewPCG(lease, ^tile)
 	for try := 0; try < draws && len(states) < perTile; try++ {
 		state := p.First(tile).Or(symmetry.State{Hi: random.Uint64(), Lo: random.Uint64()}.And(symmetry.LowBits(p.TileBits)))
-		if largest, _ := p.Class(plan.Garden{State: state}); (p.Product || largest.State == state) && !slices.Contains(states, state) {
+		largest, _ := p.Class(plan.Garden{State: state})
+		if (p.Product || largest.State == state) && !slices.Contains(states, state) {
 			states = append(states, state)
 		}
 	}
@@ -59,7 +60,8 @@ func (p *Prover) Complete(ctx context.Context, job *plan.Plan, witnesses []plan.
 		if err != nil {
 			return err
 		} else if whole == nil {
-			return plan.Faultf("a witness is false: no predecessor of %q has the cells %q", job.Pattern(w.State).Rows(), w.Predecessor.Rows())
+			return plan.Faultf("a witness is false: no predecessor of %q has the cells %q",
+				job.Pattern(w.State).Rows(), w.Predecessor.Rows())
 		}
 		witnesses[i].Predecessor = whole
 	}

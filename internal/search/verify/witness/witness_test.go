@@ -24,10 +24,12 @@ func TestEveryEnginesWitnessesHoldAndForgeriesDoNot(t *testing.T) {
 		group         symmetry.Group
 		engine        string
 	}{
-		{5, 4, symmetry.None, "sat"}, {5, 6, symmetry.None, "cover"}, {7, 6, symmetry.Horizontal, "cover"}, {5, 7, symmetry.HalfTurn, "sieve"},
+		{5, 4, symmetry.None, "sat"}, {5, 6, symmetry.None, "cover"},
+		{7, 6, symmetry.Horizontal, "cover"}, {5, 7, symmetry.HalfTurn, "sieve"},
 		{9, 9, symmetry.QuarterTurn, "sieve"}, {10, 10, symmetry.Full, "sieve"}, {11, 11, symmetry.Full, "sieve"},
 	} {
-		p := must(engine.Layout(t.Context(), plan.Job{Template: must(symmetry.Box(c.width, c.height)), Group: c.group, Rule: life.Conway}, c.engine))
+		job := plan.Job{Template: must(symmetry.Box(c.width, c.height)), Group: c.group, Rule: life.Conway}
+		p := must(engine.Layout(t.Context(), job, c.engine))
 		const lease = 77
 		first := p.Tiles().End * 2 / 3 // The high bits of its Gray code are all ones.
 		scanner, prover, r := must(engine.NewScanner(p, seam.Kernels()[0])), NewProver(p), plan.NewResult(first)
@@ -45,7 +47,8 @@ func TestEveryEnginesWitnessesHoldAndForgeriesDoNot(t *testing.T) {
 			t.Errorf("%v: the witnesses of another lease passed", p)
 		}
 		r.Witnesses = append(r.Witnesses, empty)
-		if !errors.Is(Check(p, lease, r), plan.ErrFault) || !errors.Is(prover.Complete(t.Context(), p, []plan.Witness{empty}), plan.ErrFault) {
+		if !errors.Is(Check(p, lease, r), plan.ErrFault) ||
+			!errors.Is(prover.Complete(t.Context(), p, []plan.Witness{empty}), plan.ErrFault) {
 			t.Errorf("%v: a false witness passed", p)
 		}
 	}
