@@ -7,7 +7,7 @@ KERNEL_USERS   = ./internal/cpu ./internal/search/engine/... ./internal/sweep ./
 # Emulation is slow, so the cover gets only its smallest boxes.
 EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[345]-
 
-.PHONY: help build test race test-arm64 install dist generate lint compatible oracle mutants table3 bench bench-cluster deploy-test slurm-test clean
+.PHONY: help build test race test-arm64 install dist generate lint compatible oracle recheck mutants table3 bench bench-cluster deploy-test slurm-test clean
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -55,6 +55,9 @@ compatible: ## check the Go API and the protocol against the last release (needs
 
 oracle: ## check every row of the oracle tables, by every engine and kernel
 	EDEN_ORACLE=all CGO_ENABLED=0 go test -trimpath -timeout 2h -run Oracle ./...
+
+recheck: build ## run the plain checker on a sample of the certificates in results/ (needs xz and GNU time)
+	bench/checker.sh $(SAMPLE)
 
 mutants: build ## break each kernel and pruning step in turn, and say what catches it
 	CGO_ENABLED=0 go run -trimpath ./bench/mutants

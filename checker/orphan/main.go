@@ -18,7 +18,8 @@ import (
 const hensel = `10000000c 01000000e 11000000a 10100000c 01000001e 00010001i 10010000k 00100010n 11000001a
 	10100010c 01010001e 11100000i 01100001j 01010010k 10100001n 01100010q 10010001r 10010010y 11100001a 10101010c
 	01010101e 10110001i 01010011j 11010010k 11100010n 01110010q 11010001r 10010011t 01100011w 10110010y 00110011z`
-const side = `((?:[08]|[17](?:-?[ce]+)?|[26](?:-?[aceikn]+)?|[35](?:-?[aceijknqry]+)?|4(?:-?[aceijknqrtwyz]+)?)*)`
+const side = `(0?(?:1-?[ce]*)?(?:2-?[aceikn]*)?(?:3-?[aceijknqry]*)?(?:4-?[aceijknqrtwyz]*)?` +
+	`(?:5-?[aceijknqry]*)?(?:6-?[aceikn]*)?(?:7-?[ce]*)?8?)`
 const rle = `(?m)^x = (\d{1,3}), y = (\d{1,3}), rule = B` + side + `/S` + side + `\r?\n((?:\d{0,3}\s*[bo.AB$]|\s)*)!`
 
 // lives reports whether one side of a rule, such as "23" or "2-i34q", lists a ring of neighbours.
@@ -39,8 +40,7 @@ func lives(side string, ring uint8) bool {
 
 // spell returns the letter that the runs of an RLE give each cell.
 func spell(runs string) map[[2]int]string {
-	letters := map[[2]int]string{}
-	x, y := 0, 0
+	letters, x, y := map[[2]int]string{}, 0, 0
 	for _, run := range regexp.MustCompile(`(\d*)\s*([^\d\s])`).FindAllStringSubmatch(runs, -1) {
 		length, _ := strconv.Atoi(run[1])
 		for range max(length, 1) {

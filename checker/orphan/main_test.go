@@ -191,7 +191,7 @@ func TestRefusesWhatItCannotRead(t *testing.T) {
 	for _, text := range []string{
 		"", "3o!", "x = 3, y = 1, rule = B3/S23\n3o", "x = 3, y = 1, rule = B3/S23:T8,8\n3o!",
 		"x = 3, y = 1, rule = B2z/S23\n3o!", "x = 3, y = 1, rule = LifeHistory\nACA!",
-		"x = 3, y = 1, rule = B3/S23\n99999999999o!",
+		"x = 3, y = 1, rule = B3/S23\n99999999999o!", "x = 3, y = 1, rule = B2a2c/S23\n3o!",
 	} {
 		if output, status := run(t, text); status != 2 || len(output) > 0 {
 			t.Errorf("%q gave status %d and %d bytes", text, status, len(output))

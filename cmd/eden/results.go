@@ -42,7 +42,10 @@ and sorting go by that part.
 With --minimize, --limit picks the cores to minimise, and the filters apply to
 their orphans. Those are saved in the checkpoint, so each is worked out once.
 
-Of a hunt, it lists each find that was the best in its time, the best first.`,
+Of a hunt, it lists each find that was the best in its time, the best first.
+
+With --certificates, it lists nothing, and saves the proof of a search by the
+cover as text. The small program in the source's folder checker reads that.`,
 		Example: `  eden results --checkpoint 10x10-90-B3S23.eden --orphans
   eden results --checkpoint 10x10-90-B3S23.eden --sort live --minimize --output best.rle`,
 		Args: noArguments,
@@ -68,6 +71,7 @@ Of a hunt, it lists each find that was the best in its time, the best first.`,
 	required(cmd, "checkpoint")
 	exclusive(cmd, "json", "rle")
 	cmd.RunE = func(*cobra.Command, []string) error { return r.run() }
+	acceptCertificates(cmd, r.checkpoint)
 	return cmd
 }
 
