@@ -25,8 +25,11 @@ func or(a, b strip) strip {
 	return strip{a[0] | b[0], a[1] | b[1], a[2] | b[2], a[3] | b[3], a[4] | b[4], a[5] | b[5], a[6] | b[6], a[7] | b[7]}
 }
 
-// A square is 64 strips, or once transposed, a word for each lane: word i is [i/8][i%8].
+// A square is 64 strips, or once transposed, a word for each lane.
 type square = [64]strip
+
+// wordOf returns a lane's word in a transposed square.
+func wordOf(s *square, lane int) *uint64 { return &s[lane/8][lane%8] }
 
 // A row is four strips.
 type row = [4]strip
@@ -109,7 +112,8 @@ func transpose(s *square) {
 
 func upTo(list *[stripLanes]item, s *square, first, most int) (n int) {
 	for lane := range stripLanes {
-		if list[n] = (item{s[lane/8][lane%8], uint64(first + lane)}); grade(list[n]) <= most {
+		list[n] = item{*wordOf(s, lane), uint64(first + lane)}
+		if grade(list[n]) <= most {
 			n++
 		}
 	}

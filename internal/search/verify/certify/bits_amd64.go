@@ -11,5 +11,7 @@ func fastest() loops {
 	case cpu.AVX2:
 		return loops{followAVX2, meetAVX2, unionAVX2, gatherAVX2, transposeAVX2, upToAVX2, divideAVX2, disjointAVX2}
 	}
-	return loops{followAVX512, meetAVX512, unionAVX512, gatherAVX512, transposeAVX512, upToAVX2, divideAVX2, disjointAVX512}
+	return loops{
+		followAVX512, meetAVX512, unionAVX512, gatherAVX512, transposeAVX512, upToAVX2, divideAVX2, disjointAVX512,
+	}
 }

@@ -1,6 +1,6 @@
 // Package certify checks the certificate of one tile. It shares no
-// logic with the search, and is meant to be read: docs/certificates.md has the
-// argument, and the files follow it.
+// code with the search. It is built for speed, and the program in checker/ is the one
+// to read first. docs/certificates.md has the argument, and the files follow it.
 //
 //	certify.go  reads a tile and its seams
 //	trellis.go  lists the columns that a half's predecessor may have, from the rule alone
@@ -80,8 +80,11 @@ func (c *Checker) Uncovered(ctx context.Context, tile Tile, certificate []byte, 
 		return nil, err
 	}
 	top, bottom := &c.halves[0], &c.halves[1]
-	if err := errors.Join(top.load(c.trellis(tile.Rule, len(rows[0])), rows[0], len(tile.Rows[0])), bottom.load(c.trellis(tile.Rule, len(rows[1])), rows[1], len(tile.Rows[0]))); err != nil {
-		return nil, err
+	for side := range c.halves {
+		t := c.trellis(tile.Rule, len(rows[side]))
+		if err := c.halves[side].load(t, rows[side], len(tile.Rows[0])); err != nil {
+			return nil, err
+		}
 	}
 	if top.state(-1)&bottom.state(-1) != 0 {
 		return nil, errors.New("a variable shows in both halves")
@@ -136,7 +139,8 @@ func (t Tile) seams(certificate []byte) (seams []seam, _ error) {
 	width := len(t.Rows[0]) + 2
 	seamBytes := (2*width + 7) / 8
 	if len(certificate)%seamBytes != 0 {
-		return nil, fmt.Errorf("the certificate's %d bytes are not a whole number of seams of %d bytes", len(certificate), seamBytes)
+		return nil, fmt.Errorf("the certificate's %d bytes are not a whole number of seams of %d bytes",
+			len(certificate), seamBytes)
 	}
 	for encoded := range slices.Chunk(certificate, seamBytes) {
 		var rows [3]uint64 // the last for any bits to spare

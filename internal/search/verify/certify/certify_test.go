@@ -50,7 +50,8 @@ func randomTile(random *rand.Rand) (tile Tile, variables int) {
 	}
 	for _, place := range random.Perm(width * height) {
 		if row, x := tile.Rows[place/width], place%width; row[x] < 0 && variables < 8 && random.IntN(4) > 0 {
-			if row[x] = Cell(variables); mirrored {
+			row[x] = Cell(variables)
+			if mirrored {
 				row[width-1-x] = row[x]
 			}
 			variables++
@@ -133,7 +134,10 @@ func TestUncoveredMatchesBruteForce(t *testing.T) {
 // held to Unserved, which shares only the trellis with Uncovered.
 func TestUncoveredMatchesUnserved(t *testing.T) {
 	random, partly, c := rand.New(rand.NewPCG(4, 4)), 0, new(Checker)
+	usual, overflows := mostPairs, 0
+	defer func() { mostPairs = usual }()
 	for round := range 24 {
+		mostPairs = []int{usual, 300}[round/4%2] // Pairs that overflow are settled while others are still being found.
 		width, height, variables := 7+random.IntN(2), 5+random.IntN(3), 0
 		tile := Tile{Rule: oracle.MaybeVary(random, life.Conway)}
 		for y := range height {
@@ -157,10 +161,60 @@ func TestUncoveredMatchesUnserved(t *testing.T) {
 		}
 		if len(want) > 0 && len(want) < 1<<variables {
 			partly++
+			if len(want) > mostPairs<<(c.halves[0].memberBits+c.halves[1].memberBits) {
+				overflows++
+			}
 		}
 	}
-	if partly < 4 {
-		t.Errorf("only %d tiles were partly covered", partly)
+	if partly < 4 || overflows < 1 {
+		t.Errorf("only %d tiles were partly covered, and %d of those overflowed", partly, overflows)
+	}
+}
+
+// Only a half of 24 or more variables in five rows has quarters of four members. That is too many states to list, so a sample
+// of the bundles that the table marks is held to Unserved, member by member.
+func TestBundlesOfFourAreServedWhole(t *testing.T) {
+	const width, height, sample = 7, 5, 200
+	random, c := rand.New(rand.NewPCG(6, 6)), new(Checker)
+	var marked, mixed int
+	for range 12 {
+		tile := Tile{Rule: life.Rule{Birth: 1<<3 | 1<<random.IntN(9), Survival: 1 << random.IntN(9)}}
+		for y := range 2 * height {
+			row := slices.Repeat([]Cell{Free}, width)
+			for x := 0; x < width && y < height-1; x++ {
+				row[x] = Cell(y*width + x)
+			}
+			tile.Rows = append(tile.Rows, row)
+		}
+		certificate := []byte{byte(random.Uint32()), byte(random.Uint32()), 0}
+		rows, seams, err := tile.read(certificate)
+		h := &c.halves[0]
+		if err := errors.Join(err, h.load(c.trellis(tile.Rule, height), rows[0], width)); err != nil || h.memberBits != 4 {
+			t.Fatalf("got %v, and bundles of %d bits", err, h.memberBits)
+		}
+		h.tabulate(seams[0], 0)
+		var states []uint64
+		for tries := 0; tries < 1000*sample && len(states) < 16*sample; tries++ {
+			bundle := random.IntN(h.bundles())
+			for member := 0; member < 16 && has(h.served[0], bundle) == 1; member++ {
+				states = append(states, h.state(bundle<<h.memberBits|member))
+			}
+		}
+		marked += len(states) / 16
+		if wrong, err := c.Unserved(t.Context(), tile, certificate, states); err != nil || len(wrong) > 0 {
+			t.Fatalf("%s: seam %x does not serve %d marked states; %v", tile.Rule, certificate, len(wrong), err)
+		}
+		// The test means something only if the seam tells the members of some bundles apart.
+		states = states[:0]
+		for number := range 16 * sample {
+			states = append(states, h.state(number/16*5003<<h.memberBits|number%16))
+		}
+		if unserved, _ := c.Unserved(t.Context(), tile, certificate, states); len(unserved)%16 != 0 {
+			mixed++
+		}
+	}
+	if marked < 4*sample || mixed < 4 {
+		t.Errorf("only %d bundles were marked, and %d seams served a part of some bundle", marked, mixed)
 	}
 }
 
@@ -187,7 +241,11 @@ func TestPairsMatchTheDefinition(t *testing.T) {
 			}
 		}
 		times := new([1 << halfBits][1 << halfBits]uint8)
-		if err := new(pairs).check(t.Context(), &halves, seams, func(top, bottom int) error { times[top][bottom]++; return nil }); err != nil {
+		count := func(top, bottom int) error {
+			times[top][bottom]++
+			return nil
+		}
+		if err := new(pairs).check(t.Context(), &halves, seams, count); err != nil {
 			t.Fatal(err)
 		}
 		for top := range times {
@@ -262,13 +320,15 @@ func TestRefusals(t *testing.T) {
 		{[][]Cell{{0, 1, 2}}, "\x00\x80", "wider than its tile"},
 		{[][]Cell{{0}}, "\xff", "wider than its tile"},
 	} {
-		if _, err := new(Checker).Uncovered(t.Context(), Tile{life.Conway, c.rows}, []byte(c.certificate), 10); err == nil || !strings.Contains(err.Error(), c.want) {
+		_, err := new(Checker).Uncovered(t.Context(), Tile{life.Conway, c.rows}, []byte(c.certificate), 10)
+		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: got %v, want %q", c.rows, err, c.want)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := new(Checker).Uncovered(ctx, Tile{life.Conway, [][]Cell{{0}}}, nil, 10); !errors.Is(err, context.Canceled) {
+	_, err := new(Checker).Uncovered(ctx, Tile{life.Conway, [][]Cell{{0}}}, nil, 10)
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled check gives %v", err)
 	}
 }

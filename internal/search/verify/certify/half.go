@@ -95,7 +95,8 @@ func (h *half) cut(columns []int, variables int) (middle int, members [2]int) {
 	}
 	for ; middle < len(columns); middle++ {
 		left := len(h.variablesOf(columns[:middle+1]))
-		if right := variables - left - members[leftward]; 2*left > variables || right < rowBits || right < rowBits+2 && middle >= 3 {
+		right := variables - left - members[leftward]
+		if 2*left > variables || right < rowBits || right < rowBits+2 && middle >= 3 {
 			break
 		}
 	}
@@ -112,7 +113,8 @@ func (h *half) loadQuarter(direction int, columns []int, members int) {
 	var seen uint64
 	for i := range columns {
 		for k, variable := range h.variablesOf(columns[i : i+1]) {
-			if seen |= 1 << variable; k == 0 && len(q.members) < members {
+			seen |= 1 << variable
+			if k == 0 && len(q.members) < members {
 				q.members = append(q.members, variable)
 			} else {
 				q.index = append(q.index, variable)
@@ -153,7 +155,7 @@ func (h *half) bundles() int { return 1 << (len(h.variables) - h.memberBits) }
 // numbered has the planes of the states 0 to 511.
 var numbered = func() (p planes) {
 	for lane := range stripLanes {
-		p[lane/8][lane%8] = uint64(lane)
+		*wordOf(&p, lane) = uint64(lane)
 	}
 	transpose(&p)
 	return p

@@ -68,13 +68,16 @@ func (p *pairs) stream(h *half, hard *[]item, others []item, isTop bool) error {
 	most := p.seams / 2 // the highest grade that is hard, or has partners
 	for g := range p.seams + 1 {
 		above := g - p.seams/2 - 1
-		if listOf[g] = hard; above < 0 {
+		if above < 0 {
+			listOf[g] = hard
 			continue
 		}
-		if others = others[:moveLast(others, func(it item) bool { return grade(it)+g > p.seams })]; len(others) > 0 {
+		others = others[:moveLast(others, func(it item) bool { return grade(it)+g > p.seams })]
+		if len(others) > 0 {
 			most = g
 		}
-		if listOf[g] = &p.bands[above/bandGrades]; above%bandGrades == 0 {
+		listOf[g] = &p.bands[above/bandGrades]
+		if above%bandGrades == 0 {
 			partners[above/bandGrades] = others
 		}
 	}
@@ -85,12 +88,15 @@ func (p *pairs) stream(h *half, hard *[]item, others []item, isTop bool) error {
 	for k := 0; k*stripLanes < h.bundles(); k++ {
 		h.signatures(signatures, k, p.seams)
 		for _, it := range wanted[:p.upTo(wanted, signatures, k*stripLanes, most)] {
-			if list := listOf[grade(it)]; it.number < uint64(h.bundles()) {
+			if it.number < uint64(h.bundles()) {
+				list := listOf[grade(it)]
 				*list = append(*list, it)
 			}
 		}
+		more := (k+1)*stripLanes < h.bundles()
 		for band, own := range p.bands {
-			if len(partners[band]) == 0 || len(own) < min(max(32*len(partners[band]), leastBand), mostBand) && (k+1)*stripLanes < h.bundles() {
+			enough := min(max(32*len(partners[band]), leastBand), mostBand)
+			if len(partners[band]) == 0 || more && len(own) < enough {
 				continue
 			}
 			p.partners, p.bands[band] = append(p.partners[:0], partners[band]...), own[:0]
@@ -176,24 +182,37 @@ func (p *pairs) oneByOne(a, b []item, swapped bool) error {
 // goodSeam returns the bit of a seam that serves many pairs, or 0 if it finds
 // none. It is a guess, on which only speed depends.
 func goodSeam(a, b []item) (seam uint64) {
-	const lowBits = 0x0101010101010101
-	var counts [2][8]uint64 // byte j of word i is for seam 8j+i
-	sample := min(32+len(b)/128, 255)
-	for side, items := range [2][]item{a, b} {
-		var c0, c1, c2, c3, c4, c5, c6, c7 uint64
-		for k, stride := 0, (len(items)+sample-1)/sample; k < len(items); k += stride {
-			s := items[k].signature
-			c0, c1, c2, c3 = c0+s&lowBits, c1+s>>1&lowBits, c2+s>>2&lowBits, c3+s>>3&lowBits
-			c4, c5, c6, c7 = c4+s>>4&lowBits, c5+s>>5&lowBits, c6+s>>6&lowBits, c7+s>>7&lowBits
-		}
-		counts[side] = [8]uint64{c0, c1, c2, c3, c4, c5, c6, c7}
-	}
+	sample := min(32+len(b)/128, mostCounted)
+	inA, inB := countSeams(a, sample), countSeams(b, sample)
 	best := 0
 	for s := range pageSeams {
-		best = max(best, int(uint8(counts[0][s%8]>>(s&^7)))*int(uint8(counts[1][s%8]>>(s&^7)))*pageSeams+s)
+		if served := inA.of(s) * inB.of(s); served > 0 && served >= best {
+			best, seam = served, 1<<s
+		}
 	}
-	if best < pageSeams {
-		return 0
+	return seam
+}
+
+// seamCounts has a byte for each seam, so that one addition counts eight of them.
+//
+//	byte:    7   6   5   4   3   2   1   0
+//	word 0:  56  48  40  32  24  16  8   0
+//	word 1:  57  49  41  33  25  17  9   1   and so on, to word 7
+type seamCounts [8]uint64
+
+const mostCounted = 255
+
+func (c *seamCounts) of(seam int) int { return int(uint8(c[seam%8] >> (seam / 8 * 8))) }
+
+// countSeams counts the items that have each seam, in an even sample of at most so many.
+func countSeams(items []item, sample int) seamCounts {
+	const lowBits = 0x0101010101010101
+	var c0, c1, c2, c3, c4, c5, c6, c7 uint64 // Go keeps these in registers, which it would not do for an array.
+	stride := (len(items) + sample - 1) / sample
+	for k := 0; k < len(items); k += stride {
+		s := items[k].signature
+		c0, c1, c2, c3 = c0+s&lowBits, c1+s>>1&lowBits, c2+s>>2&lowBits, c3+s>>3&lowBits
+		c4, c5, c6, c7 = c4+s>>4&lowBits, c5+s>>5&lowBits, c6+s>>6&lowBits, c7+s>>7&lowBits
 	}
-	return 1 << (best % pageSeams)
+	return seamCounts{c0, c1, c2, c3, c4, c5, c6, c7}
 }

@@ -23,9 +23,12 @@ func (r *rest) tabulate(i, table int) error {
 	return r.ctx.Err()
 }
 
+// mostPairs is how many pairs may wait to be settled. Tests lower it.
+var mostPairs = 8 << 20
+
 func (r *rest) add(top, bottom int) error {
-	const mostPairs = 8 << 20
-	if r.pairs = append(r.pairs, [2]uint32{uint32(top), uint32(bottom)}); len(r.pairs) < mostPairs {
+	r.pairs = append(r.pairs, [2]uint32{uint32(top), uint32(bottom)})
+	if len(r.pairs) < mostPairs {
 		return nil
 	}
 	return r.settle()

@@ -16,13 +16,28 @@ type trellis struct {
 	loops
 	height int
 	next   [512]uint8      // the cell that three columns of three bits give
-	known  [2][64][][]edge // by direction, and by the six cells of the seam beside a column
+	known  [2][64][][]edge // by direction and window
 	listed int             // since they were last forgotten
 	values [2][]value      // scratch
 	start  []strip         // the layer at either end
 }
 
 type edge = struct{ from, to uint16 }
+
+// A window is the six cells of a seam that one column of a half depends on.
+//
+//	bit:     5 4 3   2 1 0
+//	row:     far     near
+//	column:  2 1 0   2 1 0
+type window int
+
+func (s seam) window(x int) window { return window(s.far>>x&7<<3 | s.near>>x&7) }
+
+// column returns the two lowest bits of one of the three columns of the predecessor.
+func (w window) column(x int) int {
+	near, far := int(w>>x&1), int(w>>(3+x)&1)
+	return near<<1 | far
+}
 
 // The directions of a sweep.
 const (
@@ -52,28 +67,29 @@ const cachedHeight = 6
 
 // edges lists those of column x under a seam, by the cells that they give: row y in bit y.
 func (t *trellis) edges(s seam, x, direction int) [][]edge {
-	near, far := int(s.near>>x&7), int(s.far>>x&7)
-	if t.known[direction][far<<3|near] == nil {
+	w := s.window(x)
+	if t.known[direction][w] == nil {
 		if t.height > cachedHeight {
 			t.forget()
 		}
-		t.known[direction][far<<3|near] = t.listEdges(near, far, direction)
+		t.known[direction][w] = t.listEdges(w, direction)
 	}
-	return t.known[direction][far<<3|near]
+	return t.known[direction][w]
 }
 
 // forget drops all lists of edges once there are many. At height 7 each takes 8 MB.
 func (t *trellis) forget() {
 	const most = 48
-	if t.listed++; t.listed > most {
+	t.listed++
+	if t.listed > most {
 		t.known, t.listed = [2][64][][]edge{}, 1
 	}
 }
 
 // listEdges applies the rule to every three adjacent columns.
-func (t *trellis) listEdges(near, far, direction int) [][]edge {
+func (t *trellis) listEdges(w window, direction int) [][]edge {
 	h, edges := t.height, make([][]edge, 1<<t.height)
-	column := func(x, unpinned int) int { return unpinned<<2 | near>>x&1<<1 | far>>x&1 }
+	column := func(x, unpinned int) int { return unpinned<<2 | w.column(x) }
 	for i := range 1 << (3 * h) {
 		a, b, c := i>>(2*h), i>>h&(1<<h-1), i&(1<<h-1)
 		e := edge{uint16(a<<h | b), uint16(b<<h | c)}
@@ -141,7 +157,7 @@ func (t *trellis) cross(to, from []strip, edges [][]edge, rows [][]Cell, x int, 
 func (t *trellis) slice(states []uint64) *planes {
 	p := new(planes)
 	for lane, state := range states {
-		p[lane/8][lane%8] = state
+		*wordOf(p, lane) = state
 	}
 	t.transpose(p)
 	return p
