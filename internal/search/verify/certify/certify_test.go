@@ -171,8 +171,8 @@ func TestUncoveredMatchesUnserved(t *testing.T) {
 	}
 }
 
-// Only a half of 24 or more variables in five rows has quarters of four members. That is too many states to list, so a sample
-// of the bundles that the table marks is held to Unserved, member by member.
+// Only a half of 24 or more variables in five rows has quarters of four members. That is too many states to list,
+// so a sample of the bundles that the table marks is held to Unserved, member by member.
 func TestBundlesOfFourAreServedWhole(t *testing.T) {
 	const width, height, sample = 7, 5, 200
 	random, c := rand.New(rand.NewPCG(6, 6)), new(Checker)
@@ -229,12 +229,12 @@ func TestPairsMatchTheDefinition(t *testing.T) {
 			h := &halves[side]
 			h.trellis, h.variables = &trellis{loops: fastest()}, make([]Cell, halfBits)
 			for i := range seams {
-				h.served[i] = make([]strip, h.bundles()/stripLanes)
+				h.served[i] = make([]bitmap, h.bundles()/bitmapLanes)
 			}
 			for bundle := range h.bundles() {
 				for i, share := 0, 0.1+0.9*random.Float64(); i < seams; i++ {
 					if random.Float64() < share {
-						h.served[i][bundle/stripLanes][bundle%8] |= 1 << (bundle / 8 % 64)
+						h.served[i][bundle/bitmapLanes][bundle%8] |= 1 << (bundle / 8 % 64)
 						signatures[side][bundle] |= 1 << i
 					}
 				}
@@ -263,7 +263,7 @@ func TestVectorLoopsMatchThePlainOnes(t *testing.T) {
 		random := rand.New(rand.NewPCG(5, 5))
 		for n := range 40 {
 			var s square
-			for i := range stripLanes {
+			for i := range bitmapLanes {
 				s[i/8][i%8] = random.Uint64() & random.Uint64() & random.Uint64()
 			}
 			layer, rows, items := slices.Clone(s[:]), slices.Clone(s[:]), make([]item, n)
@@ -277,9 +277,9 @@ func TestVectorLoopsMatchThePlainOnes(t *testing.T) {
 			l.follow(layer[32:], layer, edges, &rows[0])
 			l.meet(&layer[0], layer[1:][:n%7], layer[32:])
 			l.union((*row)(rows[60:]), (*row)(rows[56:]), rows, numbers)
-			l.gather(&s, slices.Repeat([][]strip{layer, rows}, n/2), n)
+			l.gather(&s, slices.Repeat([][]bitmap{layer, rows}, n/2), n)
 			l.transpose(&s)
-			list, missed := new([stripLanes]item), make([]item, n)
+			list, missed := new([bitmapLanes]item), make([]item, n)
 			low, served := l.upTo(list, &s, n, n/3), l.divide(items, missed, n)
 			for _, it := range slices.Concat(list[:low], items[:served], missed[:n-served]) {
 				results = append(results, it.signature, it.number)

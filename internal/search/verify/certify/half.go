@@ -28,8 +28,8 @@ type quarter struct {
 	columns        []int  // the outermost first
 	members, index []Cell // its variables: the first nine of the index are the lanes
 
-	seen   []uint64     // the variables up to each column
-	layers [4][][]strip // behind each column, for each member
+	seen   []uint64      // the variables up to each column
+	layers [4][][]bitmap // behind each column, for each member
 }
 
 // variablesOf lists those of some columns, in each the farthest from the seam first.
@@ -133,7 +133,7 @@ func (h *half) loadQuarter(direction int, columns []int, members int) {
 	}
 }
 
-// innermostFastest reorders the variables after the lanes', so that most layers can be kept from strip to strip.
+// innermostFastest reorders the variables after the lanes', so that most layers can be kept from bitmap to bitmap.
 func innermostFastest(variables []Cell) []Cell {
 	slices.Reverse(variables[min(len(variables), laneBits):])
 	return variables
@@ -154,7 +154,7 @@ func (h *half) bundles() int { return 1 << (len(h.variables) - h.memberBits) }
 
 // numbered has the planes of the states 0 to 511.
 var numbered = func() (p planes) {
-	for lane := range stripLanes {
+	for lane := range bitmapLanes {
 		*wordOf(&p, lane) = uint64(lane)
 	}
 	transpose(&p)
@@ -162,18 +162,18 @@ var numbered = func() (p planes) {
 }()
 
 // sweeper returns a function that gives the middle layer of a quarter, for one member and
-// one strip of its index. That lasts until the member is swept again.
-func (h *half) sweeper(q *quarter, s seam) func(member, number int) []strip {
+// one bitmap of its index. That lasts until the member is swept again.
+func (h *half) sweeper(q *quarter, s seam) func(member, number int) []bitmap {
 	p, others := new(planes), slices.Concat(q.members, q.index[min(len(q.index), laneBits):])
 	for i, variable := range q.index[:min(len(q.index), laneBits)] {
 		p[variable] = numbered[i]
 	}
 	var swept [len(q.layers)]bool
 	var before [len(q.layers)]uint64 // the state that each member's layers are for
-	return func(member, number int) []strip {
+	return func(member, number int) []bitmap {
 		state := spread(others, number<<len(q.members)|member)
 		for _, variable := range others {
-			p[variable] = [2]strip{{}, full}[state>>variable&1]
+			p[variable] = [2]bitmap{{}, full}[state>>variable&1]
 		}
 		layer := h.start
 		for i, x := range q.columns {
@@ -188,8 +188,8 @@ func (h *half) sweeper(q *quarter, s seam) func(member, number int) []strip {
 }
 
 // serves returns the lanes of some planes whose half a seam serves.
-func (h *half) serves(s seam, p *planes) (lanes strip) {
-	middle := [2][]strip{h.start, h.start}
+func (h *half) serves(s seam, p *planes) (lanes bitmap) {
+	middle := [2][]bitmap{h.start, h.start}
 	for side := range h.quarters {
 		q := &h.quarters[side]
 		for i, x := range q.columns {

@@ -40,7 +40,7 @@ func (p *pairs) check(ctx context.Context, halves *[2]half, n int, report func(t
 	if p.scratch == nil && halves[0].bundles()+halves[1].bundles() > mostBand {
 		p.scratch, p.partners = hugepage.Make[item](4*mostBand), hugepage.Make[item](4*mostBand)
 		for band := range p.bands {
-			p.bands[band] = hugepage.Make[item](mostBand + stripLanes)
+			p.bands[band] = hugepage.Make[item](mostBand + bitmapLanes)
 		}
 	}
 	hardTops, hardBottoms := &p.hard[0], &p.hard[1]
@@ -84,16 +84,16 @@ func (p *pairs) stream(h *half, hard *[]item, others []item, isTop bool) error {
 	for _, list := range listOf[:p.seams+1] {
 		*list = (*list)[:0]
 	}
-	signatures, wanted := new(square), new([stripLanes]item)
-	for k := 0; k*stripLanes < h.bundles(); k++ {
+	signatures, wanted := new(square), new([bitmapLanes]item)
+	for k := 0; k*bitmapLanes < h.bundles(); k++ {
 		h.signatures(signatures, k, p.seams)
-		for _, it := range wanted[:p.upTo(wanted, signatures, k*stripLanes, most)] {
+		for _, it := range wanted[:p.upTo(wanted, signatures, k*bitmapLanes, most)] {
 			if it.number < uint64(h.bundles()) {
 				list := listOf[grade(it)]
 				*list = append(*list, it)
 			}
 		}
-		more := (k+1)*stripLanes < h.bundles()
+		more := (k+1)*bitmapLanes < h.bundles()
 		for band, own := range p.bands {
 			enough := min(max(32*len(partners[band]), leastBand), mostBand)
 			if len(partners[band]) == 0 || more && len(own) < enough {

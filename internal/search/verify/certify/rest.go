@@ -110,7 +110,7 @@ func (r *rest) sign(side int, bundles map[uint32][]member) error {
 		}
 		bundles[bundle] = all[len(all)-1<<h.memberBits:]
 	}
-	for members := range slices.Chunk(all, stripLanes) {
+	for members := range slices.Chunk(all, bitmapLanes) {
 		var states []uint64
 		for _, m := range members {
 			states = append(states, m.state)
@@ -120,7 +120,7 @@ func (r *rest) sign(side int, bundles map[uint32][]member) error {
 			if err := r.ctx.Err(); err != nil {
 				return err
 			}
-			served := []strip{h.serves(s.seenBy(side), p)}
+			served := []bitmap{h.serves(s.seenBy(side), p)}
 			for lane, m := range members {
 				m.seams[i/64] |= has(served, lane) << (i % 64)
 			}

@@ -20,13 +20,13 @@ func (c *Checker) Unserved(ctx context.Context, tile Tile, certificate []byte, s
 		top.pin(s.seenBy(0))
 		bottom.pin(s.seenBy(1))
 		left := states[:0]
-		for chunk := range slices.Chunk(states, stripLanes) {
+		for chunk := range slices.Chunk(states, bitmapLanes) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
 			p := top.slice(chunk)
 			above, below := top.reach(p), bottom.reach(p)
-			served := []strip{and(&above, &below)}
+			served := []bitmap{and(&above, &below)}
 			for lane, state := range chunk {
 				if has(served, lane) == 0 {
 					left = append(left, state)
@@ -45,7 +45,7 @@ type paths struct {
 	possible [][]int    // the cells that each column may have
 	kept     [][][]edge // by column and cells, between nodes that are numbered afresh
 	nodes    []int      // in each layer
-	from, to []strip
+	from, to []bitmap
 }
 
 func (p *paths) load(t *trellis, rows [][]Cell, width int) {
@@ -106,7 +106,7 @@ func (p *paths) pin(s seam) {
 }
 
 // reach returns the lanes of some planes that have a path from end to end.
-func (p *paths) reach(planes *planes) strip {
+func (p *paths) reach(planes *planes) bitmap {
 	from, to := p.from, p.to
 	for node := range p.nodes[0] {
 		from[node] = full

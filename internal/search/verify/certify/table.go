@@ -12,22 +12,22 @@ const pageSeams = 64
 // tables say which bundles seams serve. A table has a lane for each bundle, which is set
 // only if the seam serves all its members. It may leave out a few, which costs time but no exactness.
 type tables struct {
-	served [pageSeams + 1][]strip // for the first seams, and for any other one
+	served [pageSeams + 1][]bitmap // for the first seams, and for any other one
 
-	lefts  []strip  // by strip of the left index, and by node; each 64 are then transposed
-	rights []strip  // by row of the right index, by node, and by strip of the row
+	lefts  []bitmap // by bitmap of the left index, and by node; each 64 are then transposed
+	rights []bitmap // by row of the right index, by node, and by bitmap of the row
 	nodes  []uint16 // lists of nodes, end to end
 	ends   []int    // of each
 }
 
-// strips returns how many it takes to give each value of some variables a lane.
-func strips(variables []Cell) int { return 1 << max(len(variables)-laneBits, 0) }
+// bitmaps returns how many it takes to give each value of some variables a lane.
+func bitmaps(variables []Cell) int { return 1 << max(len(variables)-laneBits, 0) }
 
 // tabulate fills table i for a seam.
 func (h *half) tabulate(s seam, i int) {
-	if n := max(h.bundles()/stripLanes, len(row{})); len(h.served[i]) != n {
+	if n := max(h.bundles()/bitmapLanes, len(row{})); len(h.served[i]) != n {
 		// Tables are read side by side. If each began a page of memory, they would fight for the cache.
-		all := hugepage.Make[strip](len(h.served) * (n + 1))
+		all := hugepage.Make[bitmap](len(h.served) * (n + 1))
 		for k := range h.served {
 			h.served[k] = all[k*(n+1):][:n]
 		}
@@ -37,18 +37,18 @@ func (h *half) tabulate(s seam, i int) {
 		return
 	}
 	left, right := h.sweeper(&h.quarters[rightward], s), h.sweeper(&h.quarters[leftward], s)
-	for k := range strips(h.variables) {
+	for k := range bitmaps(h.variables) {
 		h.meet(&h.served[i][k], left(0, k), right(0, k))
 	}
 }
 
-// bundle finds, for each strip of a quarter's index and each middle node, the lanes all of whose
-// members reach the node. It keeps so many strips of each node together.
-func (h *half) bundle(out []strip, q *quarter, s seam, together int) []strip {
+// bundle finds, for each bitmap of a quarter's index and each middle node, the lanes all of whose
+// members reach the node. It keeps so many bitmaps of each node together.
+func (h *half) bundle(out []bitmap, q *quarter, s seam, together int) []bitmap {
 	sweep, nodes := h.sweeper(q, s), len(h.start)
-	size := max(strips(q.index), together) * nodes
+	size := max(bitmaps(q.index), together) * nodes
 	out = slices.Grow(out[:0], size)[:size]
-	for k := range strips(q.index) {
+	for k := range bitmaps(q.index) {
 		// With fewer than four members, some are taken twice.
 		last := 1<<len(q.members) - 1
 		as, bs, cs, ds := sweep(0, k), sweep(1&last, k), sweep(2&last, k), sweep(3&last, k)
@@ -67,7 +67,7 @@ const group = 4
 
 // multiply marks the bundles whose left and right quarters reach one node. That is a
 // product of Boolean matrices: left quarters by nodes, and nodes by right quarters.
-func (h *half) multiply(s seam, table []strip) {
+func (h *half) multiply(s seam, table []bitmap) {
 	lefts := 1 << len(h.quarters[rightward].index)
 	h.lefts = h.bundle(h.lefts, &h.quarters[rightward], s, 1)
 	h.rights = h.bundle(h.rights, &h.quarters[leftward], s, len(row{}))
@@ -109,7 +109,7 @@ func (h *half) listNodes(lefts int, wanted []uint64) {
 	h.nodes, h.ends = h.nodes[:0], append(h.ends[:0], 0)
 	shared := make([]uint64, len(wanted))
 	for l := range lefts {
-		squares := h.lefts[l/stripLanes*len(h.start)+l%stripLanes/8:]
+		squares := h.lefts[l/bitmapLanes*len(h.start)+l%bitmapLanes/8:]
 		if l%group == 0 {
 			for w := range wanted {
 				of := squares[64*w][l%8:][:group] // If there are fewer lefts, the other lanes repeat them.
@@ -125,7 +125,7 @@ func (h *half) listNodes(lefts int, wanted []uint64) {
 	}
 }
 
-// signatures sets, for each bundle of strip k, a bit for each of the first n tables that has it.
+// signatures sets, for each bundle of bitmap k, a bit for each of the first n tables that has it.
 func (h *half) signatures(out *square, k, n int) {
 	h.gather(out, h.served[:n], k)
 	clear(out[n:])

@@ -10,7 +10,7 @@ import "eden/life"
 //
 // A node is the unpinned bits of two adjacent columns, and an edge joins the
 // nodes (a, b) and (b, c). So a predecessor is a path from end to end, and its
-// x-th edge makes column x of the half. A layer has a strip for each node: the lanes
+// x-th edge makes column x of the half. A layer has a bitmap for each node: the lanes
 // that have a path to it from one end.
 type trellis struct {
 	loops
@@ -19,7 +19,7 @@ type trellis struct {
 	known  [2][64][][]edge // by direction and window
 	listed int             // since they were last forgotten
 	values [2][]value      // scratch
-	start  []strip         // the layer at either end
+	start  []bitmap        // the layer at either end
 }
 
 type edge = struct{ from, to uint16 }
@@ -60,7 +60,7 @@ func newTrellis(rule life.Rule, height int, l loops) *trellis {
 }
 
 // newLayer returns an empty one, padded to a multiple of 64 nodes.
-func (t *trellis) newLayer() []strip { return make([]strip, max(1<<(2*t.height), 64)) }
+func (t *trellis) newLayer() []bitmap { return make([]bitmap, max(1<<(2*t.height), 64)) }
 
 // cachedHeight is the height up to which the edges for all seams are kept.
 const cachedHeight = 6
@@ -106,13 +106,13 @@ func (t *trellis) listEdges(w window, direction int) [][]edge {
 	return edges
 }
 
-// planes give each variable its value in each of 512 lanes: strip i has the lanes where variable i is 1.
+// planes give each variable its value in each of 512 lanes: bitmap i has the lanes where variable i is 1.
 type planes = square
 
 // A value is the cells of a column, and the lanes that have them.
 type value struct {
 	cells int
-	lanes strip
+	lanes bitmap
 }
 
 // valuesOf lists those of column x of some rows. A free cell has both. They last until the next call.
@@ -122,9 +122,9 @@ func (t *trellis) valuesOf(rows [][]Cell, x int, p *planes) []value {
 		dead, live := full, full // the lanes in which the cell may be so
 		switch cell := row[x]; {
 		case cell == Dead:
-			live = strip{}
+			live = bitmap{}
 		case cell == Live:
-			dead = strip{}
+			dead = bitmap{}
 		case cell != Free:
 			live = p[cell]
 			for w := range dead {
@@ -133,8 +133,8 @@ func (t *trellis) valuesOf(rows [][]Cell, x int, p *planes) []value {
 		}
 		longer := t.values[1][:0]
 		for i := range values {
-			for bit, may := range [2]*strip{&dead, &live} {
-				if lanes := and(&values[i].lanes, may); lanes != (strip{}) {
+			for bit, may := range [2]*bitmap{&dead, &live} {
+				if lanes := and(&values[i].lanes, may); lanes != (bitmap{}) {
 					longer = append(longer, value{values[i].cells | bit<<y, lanes})
 				}
 			}
@@ -145,7 +145,7 @@ func (t *trellis) valuesOf(rows [][]Cell, x int, p *planes) []value {
 }
 
 // cross sets a layer to that on the other side of column x of some rows.
-func (t *trellis) cross(to, from []strip, edges [][]edge, rows [][]Cell, x int, p *planes) {
+func (t *trellis) cross(to, from []bitmap, edges [][]edge, rows [][]Cell, x int, p *planes) {
 	clear(to)
 	values := t.valuesOf(rows, x, p)
 	for i := range values {

@@ -8,7 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const stripBytes = 64
+const bitmapBytes = 64
 
 // An isa is the instructions for vectors of one size.
 type isa struct {
@@ -23,7 +23,8 @@ func main() {
 		return func(o ...operand.Op) { f(o[0], o[1], o[2]) }
 	}
 	for _, s := range []isa{
-		{"AVX2", 32, build.YMM, func(o ...operand.Op) { build.VMOVDQU(o[0], o[1]) }, three(build.VPAND), three(build.VPOR), three(build.VPXOR)},
+		{"AVX2", 32, build.YMM, func(o ...operand.Op) { build.VMOVDQU(o[0], o[1]) },
+			three(build.VPAND), three(build.VPOR), three(build.VPXOR)},
 		{"AVX512", 64, build.ZMM, build.VMOVDQU64, build.VPANDQ, build.VPORQ, build.VPXORQ},
 	} {
 		s.define("follow", "(to, from [][8]uint64, edges []struct{ from, to uint16 }, mask *[8]uint64)", s.follow)
@@ -102,9 +103,9 @@ func (s isa) constant(value uint64) reg.VecVirtual {
 }
 
 func (s isa) follow() {
-	to, from, masks := elements("to"), elements("from"), s.load(pointer("mask"), stripBytes)
+	to, from, masks := elements("to"), elements("from"), s.load(pointer("mask"), bitmapBytes)
 	each("edges", 4, 1, func(e operand.Mem) {
-		vectors, target := s.load(at(from, e, 6), stripBytes), at(to, e.Offset(2), 6)
+		vectors, target := s.load(at(from, e, 6), bitmapBytes), at(to, e.Offset(2), 6)
 		for i, v := range vectors {
 			s.and(masks[i], v, v)
 			s.or(target.Offset(i*s.bytes), v, v)
@@ -114,19 +115,19 @@ func (s isa) follow() {
 }
 
 func (s isa) meet() {
-	b, sums := elements("b"), []reg.VecVirtual{s.constant(0), s.constant(0)}[:stripBytes/s.bytes]
-	each("a", stripBytes, 1, func(a operand.Mem) {
-		for i, v := range s.load(a, stripBytes) {
+	b, sums := elements("b"), []reg.VecVirtual{s.constant(0), s.constant(0)}[:bitmapBytes/s.bytes]
+	each("a", bitmapBytes, 1, func(a operand.Mem) {
+		for i, v := range s.load(a, bitmapBytes) {
 			s.and(b.Offset(i*s.bytes), v, v)
 			s.or(v, sums[i], sums[i])
 		}
-		build.ADDQ(operand.U8(stripBytes), b.Base)
+		build.ADDQ(operand.U8(bitmapBytes), b.Base)
 	})
 	s.store(sums, pointer("out"))
 }
 
 func (s isa) union() {
-	rows, sums := elements("rows"), s.load(pointer("first"), 4*stripBytes)
+	rows, sums := elements("rows"), s.load(pointer("first"), 4*bitmapBytes)
 	each("numbers", 2, 1, func(number operand.Mem) {
 		row := at(rows, number, 8)
 		for i, sum := range sums {
@@ -137,19 +138,19 @@ func (s isa) union() {
 }
 
 func (s isa) gather() {
-	const sliceBytes, ahead = 24, 4 * stripBytes // The processor cannot prefetch for so many tables by itself.
+	const sliceBytes, ahead = 24, 4 * bitmapBytes // The processor cannot prefetch for so many tables by itself.
 	square, k := pointer("s"), build.Load(build.Param("k"), build.GP64())
 	build.SHLQ(operand.U8(6), k)
 	each("tables", sliceBytes, 1, func(table operand.Mem) {
-		strip := operand.Mem{Base: build.GP64(), Index: k, Scale: 1}
-		build.MOVQ(table, strip.Base)
-		build.PREFETCHT0(strip.Offset(ahead))
-		s.store(s.load(strip, stripBytes), square)
-		build.ADDQ(operand.U8(stripBytes), square.Base)
+		bitmap := operand.Mem{Base: build.GP64(), Index: k, Scale: 1}
+		build.MOVQ(table, bitmap.Base)
+		build.PREFETCHT0(bitmap.Offset(ahead))
+		s.store(s.load(bitmap, bitmapBytes), square)
+		build.ADDQ(operand.U8(bitmapBytes), square.Base)
 	})
 }
 
-// transpose does two sizes of block at a time, on four strips.
+// transpose does two sizes of block at a time, on four bitmaps.
 func (s isa) transpose() {
 	square := pointer("s")
 	for size := 1; size < 64; size *= 4 {
@@ -158,14 +159,14 @@ func (s isa) transpose() {
 			if i&(3*size) != 0 {
 				continue
 			}
-			var strips [4][]reg.VecVirtual
-			for k := range strips {
-				strips[k] = s.load(square.Offset((i+k*size)*stripBytes), stripBytes)
+			var bitmaps [4][]reg.VecVirtual
+			for k := range bitmaps {
+				bitmaps[k] = s.load(square.Offset((i+k*size)*bitmapBytes), bitmapBytes)
 			}
 			for _, pair := range [][2]int{{0, 1}, {2, 3}, {0, 2}, {1, 3}} {
 				apart := pair[1] - pair[0]
-				for k, a := range strips[pair[0]] {
-					b, swap := strips[pair[1]][k], s.vector()
+				for k, a := range bitmaps[pair[0]] {
+					b, swap := bitmaps[pair[1]][k], s.vector()
 					build.VPSRLQ(operand.U8(apart*size), a, swap)
 					s.xor(b, swap, swap)
 					s.and(lows[apart-1], swap, swap)
@@ -174,8 +175,8 @@ func (s isa) transpose() {
 					s.xor(swap, a, a)
 				}
 			}
-			for k := range strips {
-				s.store(strips[k], square.Offset((i+k*size)*stripBytes))
+			for k := range bitmaps {
+				s.store(bitmaps[k], square.Offset((i+k*size)*bitmapBytes))
 			}
 		}
 	}
@@ -230,8 +231,8 @@ func (s isa) disjoint() {
 		own := s.vector()
 		build.VPBROADCASTQ(it, own)
 		each("signatures", 8, 8, func(eight operand.Mem) {
-			vectors := s.load(eight, stripBytes)
-			if s.bytes == stripBytes {
+			vectors := s.load(eight, bitmapBytes)
+			if s.bytes == bitmapBytes {
 				none := build.K()
 				build.VPTESTNMQ(own, vectors[0], none)
 				build.KORTESTW(none, none)
