@@ -9,22 +9,26 @@ name=${SLURM_JOB_NAME%-*}
 if [[ $role == coordinator || $role == shard ]]; then cd -- "$3"; fi
 shift 3
 
+# A partition may hand out whole nodes, but the job's memory is only for the processors that it asked for.
+threads=${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}
+
 case $role in
 coordinator)
 	# Any free port will do: workers read the join file each time they connect.
-	command=(coordinator --listen :0 "$@" --checkpoint "$folder/search.eden" --join-file "$folder/join")
+	command=(coordinator --listen :0 --workers "$threads" "$@"
+		--checkpoint "$folder/search.eden" --join-file "$folder/join")
 	;;
 worker)
-	command=(worker --join-file "$folder/join" --workers "$SLURM_CPUS_ON_NODE"
+	command=(worker --join-file "$folder/join" --workers "$threads"
 		--name "$SLURMD_NODENAME:${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID")
 	;;
 shard)
-	command=(search --shrink 0 --workers "$SLURM_CPUS_ON_NODE" "$@"
+	command=(search --shrink 0 --workers "$threads" "$@"
 		--shard "$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT"
 		--checkpoint "$folder/shard-$SLURM_ARRAY_TASK_ID-of-$SLURM_ARRAY_TASK_COUNT.eden")
 	;;
 verify)
-	command=(verify --workers "$SLURM_CPUS_ON_NODE" "$@" --checkpoint "$folder/search.eden"
+	command=(verify --workers "$threads" "$@" --checkpoint "$folder/search.eden"
 		--shard "$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT")
 	;;
 merge)
@@ -60,8 +64,10 @@ elif [[ $role == coordinator ]] && ((status == 0)); then
 elif [[ $role == coordinator ]]; then
 	scancel --user="$UID" --name="$name-worker"
 elif [[ $role == worker ]] && ((status == 1)); then
-	# A worker that tired of waiting for a queued coordinator makes room for it.
-	waiting=$(squeue --noheader --user="$UID" --name="$name-coordinator" --states=PENDING)
-	[[ -z $waiting ]] || scontrol requeue "$self"
+	# A worker that tired of waiting for a coordinator makes room for it. On its way back to the
+	# queue that is COMPLETING, and on its way out CONFIGURING, so any state but RUNNING counts.
+	unset "${!SQUEUE_@}"
+	state=$(squeue --noheader --user="$UID" --name="$name-coordinator" --format=%T)
+	[[ -z $state || $state == RUNNING ]] || scontrol requeue "$self"
 fi
 exit "$status"
