@@ -30,7 +30,8 @@ func decode(document string) (runtime.Object, error) {
 	if err := builder.AddToScheme(scheme); err != nil {
 		return nil, err
 	}
-	strict := json.NewSerializerWithOptions(json.DefaultMetaFactory, scheme, scheme, json.SerializerOptions{Yaml: true, Strict: true})
+	strict := json.NewSerializerWithOptions(json.DefaultMetaFactory, scheme, scheme,
+		json.SerializerOptions{Yaml: true, Strict: true})
 	return runtime.Decode(strict, []byte(document))
 }
 
@@ -61,7 +62,9 @@ func load(t *testing.T, address ...string) (m manifests) {
 }
 
 func TestDecodingIsStrict(t *testing.T) {
-	for _, spec := range []string{"{paralelism: 1}", "{Parallelism: 1}", "{parallelism: many}", "{parallelism: 1, parallelism: 2}"} {
+	for _, spec := range []string{
+		"{paralelism: 1}", "{Parallelism: 1}", "{parallelism: many}", "{parallelism: 1, parallelism: 2}",
+	} {
 		if _, err := decode("apiVersion: batch/v1\nkind: Job\nspec: " + spec); err == nil {
 			t.Errorf("accepted the spec %s", spec)
 		}
@@ -74,18 +77,21 @@ func TestManifestsAgree(t *testing.T) {
 	container, port := pod.Spec.Containers[0], m.service.Spec.Ports[0]
 	address := fmt.Sprintf("%s:%d", m.service.Name, port.Port)
 	claims := map[string]bool{
-		"the Service selects the coordinator":  maps.Equal(m.service.Spec.Selector, pod.Labels),
-		"the StatefulSet selects its own pod":  maps.Equal(m.coordinator.Spec.Selector.MatchLabels, pod.Labels),
-		"the Service leads to its port":        port.TargetPort.StrVal == container.Ports[0].Name,
-		"the coordinator listens on that port": slices.Contains(container.Args, fmt.Sprintf("--listen=:%d", container.Ports[0].ContainerPort)),
-		"the join line names the Service":      strings.Contains(string(m.secret.Data["join"]), "@"+address+"/"),
+		"the Service selects the coordinator": maps.Equal(m.service.Spec.Selector, pod.Labels),
+		"the StatefulSet selects its own pod": maps.Equal(m.coordinator.Spec.Selector.MatchLabels, pod.Labels),
+		"the Service leads to its port":       port.TargetPort.StrVal == container.Ports[0].Name,
+		"the coordinator listens on that port": slices.Contains(container.Args,
+			fmt.Sprintf("--listen=:%d", container.Ports[0].ContainerPort)),
+		"the join line names the Service": strings.Contains(string(m.secret.Data["join"]), "@"+address+"/"),
 	}
-	claims["a worker is not process 1, whose crash would fail the Job"] = *m.workers.Spec.Template.Spec.ShareProcessNamespace
+	worker := m.workers.Spec.Template.Spec
+	claims["a worker is not process 1, whose crash would fail the Job"] = *worker.ShareProcessNamespace
 	dockerfile := string(must(os.ReadFile("../Dockerfile"))(t))
-	for name, spec := range map[string]core.PodSpec{"the coordinator": pod.Spec, "a worker": m.workers.Spec.Template.Spec} {
+	for name, spec := range map[string]core.PodSpec{"the coordinator": pod.Spec, "a worker": worker} {
 		s := spec.SecurityContext
 		claims[name+" is not root"] = *s.RunAsNonRoot && *s.RunAsUser != 0
-		claims[name+" is the image's user"] = strings.Contains(dockerfile, fmt.Sprintf("\nUSER %d:%d\n", *s.RunAsUser, *s.RunAsGroup))
+		claims[name+" is the image's user"] = strings.Contains(dockerfile,
+			fmt.Sprintf("\nUSER %d:%d\n", *s.RunAsUser, *s.RunAsGroup))
 	}
 	for claim, holds := range claims {
 		if !holds {
@@ -107,7 +113,8 @@ func (m manifests) mount(t *testing.T) (replacements []string) {
 			continue
 		}
 		for _, item := range volume.Secret.Items {
-			if err := os.WriteFile(filepath.Join(folders[volume.Name], item.Path), m.value(t, volume.Secret.SecretName, item.Key), 0o400); err != nil {
+			value := m.value(t, volume.Secret.SecretName, item.Key)
+			if err := os.WriteFile(filepath.Join(folders[volume.Name], item.Path), value, 0o400); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -132,7 +139,8 @@ func TestPodsRunOnLoopback(t *testing.T) {
 	address := freeAddress(t)
 	m := load(t, address)
 	local := strings.NewReplacer(append(m.mount(t),
-		"=:7420", "="+address, "=localhost:7420", "="+address, "=eden-coordinator:7420", "="+address, "=localhost:8080", "=127.0.0.1:0")...)
+		"=:7420", "="+address, "=localhost:7420", "="+address, "=eden-coordinator:7420", "="+address,
+		"=localhost:8080", "=127.0.0.1:0")...)
 	localise := func(args []string) (result []string) {
 		for _, arg := range args {
 			result = append(result, local.Replace(arg))
@@ -141,7 +149,8 @@ func TestPodsRunOnLoopback(t *testing.T) {
 	}
 	container, worker := m.coordinator.Spec.Template.Spec.Containers[0], m.workers.Spec.Template.Spec.Containers[0]
 	serve := append(localise(container.Args), strings.Fields(smallJob)...)
-	startup, liveness := localise(container.StartupProbe.Exec.Command[1:]), localise(container.LivenessProbe.Exec.Command[1:])
+	startup := localise(container.StartupProbe.Exec.Command[1:])
+	liveness := localise(container.LivenessProbe.Exec.Command[1:])
 	var env []string
 	for _, variable := range worker.Env {
 		source := variable.ValueFrom.SecretKeyRef

@@ -65,7 +65,8 @@ func terminate(t *testing.T, cmd *exec.Cmd) {
 	if err := cmd.Process.Signal(syscall.SIGTERM); err != nil {
 		t.Fatal(err)
 	}
-	if _ = cmd.Wait(); !cmd.ProcessState.Success() && cmd.ProcessState.ExitCode() != 130 {
+	_ = cmd.Wait()
+	if !cmd.ProcessState.Success() && cmd.ProcessState.ExitCode() != 130 {
 		t.Errorf("%s: %s after SIGTERM, want status 0 or 130", cmd, cmd.ProcessState)
 	}
 }

@@ -26,7 +26,8 @@ func TestUnitsPassSystemdAnalyze(t *testing.T) {
 			t.Fatal(err)
 		}
 		// An unknown setting is only a warning.
-		if output, err := exec.Command("systemd-analyze", "verify", path).CombinedOutput(); err != nil || strings.Contains(string(output), name) {
+		output, err := exec.Command("systemd-analyze", "verify", path).CombinedOutput()
+		if err != nil || strings.Contains(string(output), name) {
 			t.Errorf("%s: %v\n%s", name, err, output)
 		}
 	}
@@ -45,7 +46,8 @@ func TestUnitsRunOnLoopback(t *testing.T) {
 	state := t.TempDir()
 	joinFile := filepath.Join(state, "join")
 	status := []string{"status", "--join-file", joinFile}
-	coordinator := start(t, eden(t, execStart(t, "eden-coordinator.service", "%S/eden", state, "=:7420", "=127.0.0.1:0", "$EDEN_JOB", smallJob)))
+	coordinator := start(t, eden(t, execStart(t, "eden-coordinator.service",
+		"%S/eden", state, "=:7420", "=127.0.0.1:0", "$EDEN_JOB", smallJob)))
 	await(t, status)
 	line := string(must(os.ReadFile(joinFile))(t))
 	if err := eden(t, execStart(t, "eden-worker.service", "$EDEN_FLAGS", ""), "EDEN_JOIN="+line).Run(); err != nil {
