@@ -159,7 +159,8 @@ local message = verdicts[json:match('"verdict":"(.-)"')]
 for field, name in pairs({orphan = "orphan", predecessor = "predecessor", pattern = "ancestor"}) do
     local rows = rows_of(json, field)
     if #rows > 0 then
-        draw(rows, rect, json:match('"rule":"(.-)"'), name, ({orphan = 0, predecessor = 1, pattern = generations})[field])
+        local back = {orphan = 0, predecessor = 1, pattern = generations}
+        draw(rows, rect, json:match('"rule":"(.-)"'), name, back[field])
         message = message .. " The new layer holds the " .. name .. "."
     end
 end

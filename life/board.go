@@ -54,7 +54,8 @@ var boardSyntax = regexp.MustCompile(`^([PT])(\d*)(?:,(\d*))?$`)
 func parseGrid(grid string) (edge Edge, size image.Point, err error) {
 	m := boardSyntax.FindStringSubmatch(grid)
 	if m == nil {
-		return edge, size, fmt.Errorf("the bounded grid %q is not supported: want a torus such as T25,25, with no shift, or a plane such as P25,25", grid)
+		return edge, size, fmt.Errorf("the bounded grid %q is not supported: "+
+			"want a torus such as T25,25, with no shift, or a plane such as P25,25", grid)
 	}
 	if m[3] == "" { // One side gives a square.
 		m[3] = m[2]
@@ -101,7 +102,8 @@ func (f *File) Board() (*Pattern, Edge, error) {
 		corner = *f.Position
 	}
 	if !p.bounds(Dead).Add(corner).In(image.Rectangle{Max: size}.Sub(size.Div(2))) {
-		return nil, NoEdge, fmt.Errorf("the %dx%d pattern, with its top left cell at %v, reaches outside the bounded grid %q, which starts at %v",
+		return nil, NoEdge, fmt.Errorf("the %dx%d pattern, with its top left cell at %v, "+
+			"reaches outside the bounded grid %q, which starts at %v",
 			p.width, p.height, corner, f.Grid, size.Div(-2))
 	}
 	corner = corner.Add(size.Div(2))

@@ -38,7 +38,7 @@ func TestFilesThatAreEasilyMisread(t *testing.T) {
 			if word := row[6]; word == "" || !strings.Contains(err.Error(), word) {
 				t.Errorf("%s: %v", row[0], err)
 			}
-		} else if got := fmt.Sprint(f.Pattern.Width(), " ", f.Pattern.Height(), " ", f.Pattern.Live(), " ", f.Rule); got != strings.Join(row[2:6], " ") {
+		} else if got := summary(f); got != strings.Join(row[2:6], " ") {
 			t.Errorf("%s: read %s, want %s", row[0], got, row[2:6])
 		}
 	}
@@ -56,6 +56,10 @@ func greyPNG(size int, rows ...[]uint8) string {
 	return data.String()
 }
 
+func summary(f *File) string {
+	return fmt.Sprint(f.Pattern.Width(), " ", f.Pattern.Height(), " ", f.Pattern.Live(), " ", f.Rule)
+}
+
 // partialGIF is 4x3, but its first frame covers only a square of 2x2.
 func partialGIF() string {
 	palette := color.Palette{color.Black, color.White}
@@ -70,7 +74,8 @@ func partialGIF() string {
 	return data.String()
 }
 
-const kaggle = "id,delta,start_0,start_1,start_2,start_3,stop_0,stop_1,stop_2,stop_3\n7,1,0,0,0,1,1,0,1,1\n8,2,1,1,0,0,0,1,0,0\n"
+const kaggle = "id,delta,start_0,start_1,start_2,start_3,stop_0,stop_1,stop_2,stop_3\n" +
+	"7,1,0,0,0,1,1,0,1,1\n8,2,1,1,0,0,0,1,0,0\n"
 
 var optionCases = []struct {
 	text    string
@@ -165,7 +170,8 @@ func TestEveryDrawingReadsBack(t *testing.T) {
 		} {
 			var text strings.Builder
 			must(0, write(&text))
-			if f, err := read(text.String(), ReadOptions{}); err != nil || !f.Pattern.Equal(p) || len(name) == 3 && f.Rule != file.Rule {
+			f, err := read(text.String(), ReadOptions{})
+			if err != nil || !f.Pattern.Equal(p) || len(name) == 3 && f.Rule != file.Rule {
 				t.Fatalf("%s came back from %s as %v, %v", rowsOf(p), name, f, err)
 			}
 		}
@@ -174,7 +180,8 @@ func TestEveryDrawingReadsBack(t *testing.T) {
 
 func TestApgcodes(t *testing.T) {
 	for rle, want := range map[string]string{
-		"2o$2o!": "xs4_33", "3o!": "xp2_7", "bo$2bo$3o!": "xq4_153", "b2o$o2bo$bobo$2bo!": "xs7_2596", "2o$2o5$2o$2o!": "xs8_33z66",
+		"2o$2o!": "xs4_33", "3o!": "xp2_7", "bo$2bo$3o!": "xq4_153",
+		"b2o$o2bo$bobo$2bo!": "xs7_2596", "2o$2o5$2o$2o!": "xs8_33z66",
 	} {
 		if got, err := must(read(rle, ReadOptions{})).Apgcode(); got != want {
 			t.Errorf("%s: got %s, %v, want %s", rle, got, err, want)

@@ -162,7 +162,8 @@ func TestReadHistoryOrphan(t *testing.T) {
 
 func TestReadKeepsCreditsAsText(t *testing.T) {
 	file, err := read("#N Caf\xe9 \x1b[31m\n#O Zoë\n#C one\n#C two\nx = 1, y = 1\no!", ReadOptions{})
-	if err != nil || file.Name != "Café  [31m" || file.Author != "Zoë" || !slices.Equal(file.Comments, []string{"one", "two"}) || file.NamesRule {
+	if err != nil || file.Name != "Café  [31m" || file.Author != "Zoë" ||
+		!slices.Equal(file.Comments, []string{"one", "two"}) || file.NamesRule {
 		t.Errorf("got %#v, %v", file, err)
 	}
 }
@@ -236,7 +237,8 @@ func TestReadRefusesBombsCheaply(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := read(text, ReadOptions{})
 		runtime.ReadMemStats(&after)
-		if used := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), "the limit is") || used > 80<<20 {
+		used := after.TotalAlloc - before.TotalAlloc
+		if err == nil || !strings.Contains(err.Error(), "the limit is") || used > 80<<20 {
 			t.Errorf("%s: got %v after allocating %d bytes", name, err, used)
 		}
 	}

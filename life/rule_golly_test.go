@@ -80,7 +80,8 @@ func compareWithGolly(t *testing.T, text string) {
 		}
 	}
 	if !got.Trim(Dead).Equal(want) || rule.String() != spelling {
-		t.Errorf("%s, which is %v here and %s in Golly: the same step is %v", text, rule, spelling, got.Trim(Dead).Equal(want))
+		t.Errorf("%s, which is %v here and %s in Golly: the same step is %v",
+			text, rule, spelling, got.Trim(Dead).Equal(want))
 	}
 }
 

@@ -134,7 +134,8 @@ func parseLetters(count int, text string) (chosen uint64, err error) {
 		if letters[count] == "" {
 			return 0, fmt.Errorf("has %d%c, but in Hensel's notation %[1]d takes no letter", count, letter)
 		} else if i < 0 {
-			return 0, fmt.Errorf("has %d%c, but in Hensel's notation the letters of %[1]d are %[3]s", count, letter, letters[count])
+			return 0, fmt.Errorf("has %d%c, but in Hensel's notation the letters of %[1]d are %[3]s",
+				count, letter, letters[count])
 		}
 		chosen |= 1 << i
 	}

@@ -91,17 +91,21 @@ var otherFamilies = []struct {
 }{
 	{regexp.MustCompile(`:t`), "is on a bounded grid, a torus, and not on the infinite plane"},
 	{regexp.MustCompile(`:[pkcs]`), "is on a bounded grid, and not on the infinite plane"},
-	{regexp.MustCompile(`^map[a-z0-9+/]{6,}=*(/\d+)?$`), "is a MAP rule, which need not treat all directions alike; if it does, give it in Hensel's notation"},
-	{regexp.MustCompile(`^r\d+,|^\d+(,\d+){4}$|^(g\d+)?r\d+b`), "is a Larger than Life or other higher-range rule, whose cells see more than their 8 neighbours"},
+	{regexp.MustCompile(`^map[a-z0-9+/]{6,}=*(/\d+)?$`),
+		"is a MAP rule, which need not treat all directions alike; if it does, give it in Hensel's notation"},
+	{regexp.MustCompile(`^r\d+,|^\d+(,\d+){4}$|^(g\d+)?r\d+b`),
+		"is a Larger than Life or other higher-range rule, whose cells see more than their 8 neighbours"},
 	{regexp.MustCompile(`^ms?,?d?\d+([,;]\d+){15}$`), "is a Margolus rule, which steps 2x2 blocks"},
 	{regexp.MustCompile(`^w\d+$`), "is one of Wolfram's one-dimensional rules"},
 	{
-		regexp.MustCompile(`^[bs]?` + conditions + `/[bs]?` + conditions + `/[cg]?\d+[hv]?$|^g\d+/?b|^b` + conditions + `s` + conditions + `/[cg]?\d+$|^(brian'?s ?brain|star ?wars)$`),
+		regexp.MustCompile(`^[bs]?` + conditions + `/[bs]?` + conditions + `/[cg]?\d+[hv]?$|` +
+			`^g\d+/?b|^b` + conditions + `s` + conditions + `/[cg]?\d+$|^(brian'?s ?brain|star ?wars)$`),
 		"is a Generations rule, whose cells have more than two states",
 	},
 	{regexp.MustCompile(`^[bs0-9/][-a-z0-9]*[/_s][-a-z0-9]*ht?$`), "is a hexagonal rule, whose cells have 6 neighbours"},
 	{regexp.MustCompile(`^[bs0-9/_]+v$`), "is a von Neumann rule, whose cells have 4 neighbours"},
 	{regexp.MustCompile(`^[bs0-9/_][bs0-9/_xyz]*l[evio]?$`), "is a triangular rule, which is not on the square grid"},
-	{regexp.MustCompile(`.(history|super)$`), "has extra states that mark cells; give the two-state rule that it is built on"},
+	{regexp.MustCompile(`.(history|super)$`),
+		"has extra states that mark cells; give the two-state rule that it is built on"},
 	{regexp.MustCompile(`^(wireworld|langtons?-?(loops|ant)|jvn29|nobili32|hutton32)$`), "has more than two states"},
 }

@@ -10,9 +10,11 @@ func TestParseRule(t *testing.T) {
 		"Life": "B3/S23", "b3s23": "B3/S23", "23/3": "B3/S23", "S23/B3": "B3/S23", " B63/S32 ": "B36/S23",
 		"B2/S": "B2/S", "/2": "B2/S", "B0/S8": "B0/S8",
 		"": "", "B9/S": "", "B3/S23V": "", "23/3/3": "", "B3": "",
-		"B2a/S": "B2a/S", "b3s2-i34q": "B3/S2-i34q", "B3/S4q32nkaec": "B3/S2-i34q", "2-i34q/3": "B3/S2-i34q", "B3_S2-I34Q": "B3/S2-i34q",
+		"B2a/S": "B2a/S", "b3s2-i34q": "B3/S2-i34q", "B3/S4q32nkaec": "B3/S2-i34q",
+		"2-i34q/3": "B3/S2-i34q", "B3_S2-I34Q": "B3/S2-i34q",
 		"B3aceijknqry/S2aceikn3": "B3/S23", "B2-aceikn/S1-c": "B/S1e", "B4aceijkn/S4aceijknq": "B4aceijkn/S4-rtwyz",
-		"HighLife": "B36/S23", "Day & Night": "B3678/S34678", "DayAndNight": "B3678/S34678", "seeds": "B2/S", "Conway's Life": "B3/S23",
+		"HighLife": "B36/S23", "Day & Night": "B3678/S34678", "DayAndNight": "B3678/S34678",
+		"seeds": "B2/S", "Conway's Life": "B3/S23",
 	} {
 		rule, err := ParseRule(text)
 		if (err != nil) != (want == "") || err == nil && rule.String() != want {

@@ -58,7 +58,8 @@ func Write(text string) (*life.Pattern, error) {
 	for _, letter := range text {
 		shape, ok := all[unicode.ToUpper(letter)]
 		if !ok {
-			return nil, fmt.Errorf("there is no shape for %q: use A to Z, digits, spaces and . , ! ? ' : - + = / ( ) & ♥", letter)
+			return nil, fmt.Errorf("there is no shape for %q: use A to Z, digits, spaces and . , ! ? ' : - + = / ( ) & ♥",
+				letter)
 		}
 		for y := range rows {
 			rows[y] += "." + shape[y]

@@ -57,7 +57,8 @@ func (r *reader) apgcode(text string) (box *Box, err error) {
 func (r *reader) decodeApgcode(n int, line string) (*Box, error) {
 	m := apgcodeLine.FindStringSubmatch(line)
 	if m == nil {
-		return nil, errorAt(n, "%q is no apgcode that holds cells: want one that starts xs, xp or xq, alone on its line", clip(line))
+		return nil, errorAt(n, "%q is no apgcode that holds cells: want one that starts xs, xp or xq, alone on its line",
+			clip(line))
 	}
 	kind, number, code, rule := m[1], m[2], m[3], m[4]
 	if strings.Contains(code, "_") {
@@ -80,7 +81,8 @@ func (r *reader) decodeApgcode(n int, line string) (*Box, error) {
 		return nil, errorAt(n, "%w", err)
 	}
 	if kind == "s" && number != strconv.Itoa(live) {
-		return nil, errorAt(n, "the apgcode's prefix promises %q live cells, but it holds %d: is it cut short?", clip(number), live)
+		return nil, errorAt(n, "the apgcode's prefix promises %q live cells, but it holds %d: is it cut short?",
+			clip(number), live)
 	}
 	r.file.Name = clip("x" + kind + number + "_" + code)
 	return box, nil

@@ -122,13 +122,15 @@ func (r *reader) closeCaptions() {
 		r.warn("line %d is words, and is taken for a comment: %q", terse.line, clip(terse.text))
 	}
 	if rule := r.captions.mentioned; rule.line > 0 && !r.namesRule && !r.options.RuleGiven {
-		r.warn("line %d speaks of %q, but the pattern is read as Life: only a line such as !Rule: B36/S23, or %s, sets the rule",
+		r.warn("line %d speaks of %q, but the pattern is read as Life: "+
+			"only a line such as !Rule: B36/S23, or %s, sets the rule",
 			rule.line, clip(rule.text), r.option("Rule"))
 	}
 }
 
 // failedFormula finds a field such as #REF!, #NAME? or #N/A, in any spreadsheet's language.
-var failedFormula = regexp.MustCompile(`(?:^|[\t,;])"?(#[¡¿]?\p{Lu}[\p{Lu}\d/_]*[!?]|#N/[A-Z]|#NV)"?(?:$|[\t,;]| [01#])`)
+var failedFormula = regexp.MustCompile(
+	`(?:^|[\t,;])"?(#[¡¿]?\p{Lu}[\p{Lu}\d/_]*[!?]|#N/[A-Z]|#NV)"?(?:$|[\t,;]| [01#])`)
 
 // refuseFailedFormula keeps a row with a spreadsheet's error in it from passing for words.
 func (r *reader) refuseFailedFormula(n int, line string) error {

@@ -66,7 +66,9 @@ func ownDrawing(picture image.RGBA64Image, noted image.Point) *Box {
 	return nil
 }
 
-func readDrawing(picture image.RGBA64Image, colours *[GridLine + 1]color.RGBA64, size, line int) (box *Box, blank bool) {
+func readDrawing(
+	picture image.RGBA64Image, colours *[GridLine + 1]color.RGBA64, size, line int,
+) (box *Box, blank bool) {
 	bounds := picture.Bounds()
 	box = newBox(bounds.Dx()/size, bounds.Dy()/size)
 	blank = true

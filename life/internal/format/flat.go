@@ -166,7 +166,8 @@ func (t *flatTable) board(n int, line string) error {
 		letter, ok := fieldLetter(fields[column])
 		c, known := t.letterCell(letter)
 		if !ok || !known || !strings.ContainsRune("01?+", letter) {
-			return errorAt(n, "column %q holds %q, which is no cell: want 1 for live, 0 for dead or ? for free", clip(t.names[column]), clip(fields[column]))
+			return errorAt(n, "column %q holds %q, which is no cell: want 1 for live, 0 for dead or ? for free",
+				clip(t.names[column]), clip(fields[column]))
 		}
 		box.Cells[i] = c
 	}

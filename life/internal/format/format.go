@@ -67,7 +67,9 @@ var Names = []string{
 	"apgcode", "flat", "json", "pbm", "png", "gif", "svg",
 }
 
-var aliases = map[string]string{"csv": "table", "life106": "coordinates", "mc": "macrocell", "kaggle": "flat", "plaintext": "cells"}
+var aliases = map[string]string{
+	"csv": "table", "life106": "coordinates", "mc": "macrocell", "kaggle": "flat", "plaintext": "cells",
+}
 
 // Parse returns the name in Names that text stands for.
 func Parse(text string) (string, error) {
@@ -80,7 +82,9 @@ func Parse(text string) (string, error) {
 }
 
 // byteParsers read the formats that are not held in memory as text.
-var byteParsers = map[string]parser{"flat": (*reader).flat, "pbm": (*reader).pbm, "png": (*reader).png, "gif": (*reader).gif}
+var byteParsers = map[string]parser{
+	"flat": (*reader).flat, "pbm": (*reader).pbm, "png": (*reader).png, "gif": (*reader).gif,
+}
 
 // Read reads a file, gzipped or not. An error names its line.
 func Read(source io.Reader, options Options) (*File, error) {

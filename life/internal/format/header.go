@@ -13,7 +13,8 @@ var (
 	sideField   = regexp.MustCompile(`(?i)^([xy])\s*=\s*([^\s,;]*)`)
 	ruleField   = regexp.MustCompile(`(?i)^rule\s*=\s*`)
 	// ruleEnd is the next field, or the runs. A rule may hold commas and spaces.
-	ruleEnd = regexp.MustCompile(`[\s,;]+(?:[A-Za-z]+\s*=|[\d.?+boA-F]*[$!]|[\d.?+boA-F][\d\s.?+boA-F]*\$|[\d.?+boA-F]*[bo][\dbo]*[bo]\d*$|\d+[boA]\d*$|[bo]$)`)
+	ruleEnd = regexp.MustCompile(`[\s,;]+(?:[A-Za-z]+\s*=|[\d.?+boA-F]*[$!]|[\d.?+boA-F][\d\s.?+boA-F]*\$|` +
+		`[\d.?+boA-F]*[bo][\dbo]*[bo]\d*$|\d+[boA]\d*$|[bo]$)`)
 )
 
 func isHeader(line string) bool {

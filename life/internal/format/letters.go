@@ -23,7 +23,8 @@ var badCount = regexp.MustCompile(`(?:^|\D)0|\d$`)
 func (s *sheet) checkLetters() (counted bool, err error) {
 	live, dead := s.used(liveLetters), s.used(deadLetters)
 	if odd := s.used("*Xx#@_-"); odd != "" && s.options.Template && s.has("+") {
-		return false, errorAt(s.lineWith(odd[:1]), "unexpected %q: a template holds + (open), O (live), . (dead) and ? (outside)", odd[0])
+		return false, errorAt(s.lineWith(odd[:1]),
+			"unexpected %q: a template holds + (open), O (live), . (dead) and ? (outside)", odd[0])
 	}
 	lettered := strings.Replace(live, "1", "", 1)
 	if lettered != "" && s.has("123456789") && s.countsRuns() {
@@ -32,10 +33,12 @@ func (s *sheet) checkLetters() (counted bool, err error) {
 	switch {
 	case lettered == "" || lettered == live || s.options.Format == "cells":
 	case strings.Contains(live, "*"):
-		return false, errorAt(s.lineWith("*"), "* could be a live cell, or an unknown one in a generation of Logic Life Search: "+
-			"keep one generation and write ? for a free cell, or give %s if it is alive", s.readAs("cells"))
+		return false, errorAt(s.lineWith("*"),
+			"* could be a live cell, or an unknown one in a generation of Logic Life Search: "+
+				"keep one generation and write ? for a free cell, or give %s if it is alive", s.readAs("cells"))
 	default:
-		return false, errorAt(s.lineWith("1"), "1 could be a live cell, like %s, or the length of a run: use one letter for live cells", spelled(lettered))
+		return false, errorAt(s.lineWith("1"),
+			"1 could be a live cell, like %s, or the length of a run: use one letter for live cells", spelled(lettered))
 	}
 	switch {
 	case len([]rune(live)) > 1 && dead == "":
@@ -86,7 +89,8 @@ func (r *reader) strokeRow(row row, at image.Point, counted bool, stroke brush) 
 		}
 		c, ok := r.letterCell(letter)
 		if !ok {
-			return 0, errorAt(row.line, "unexpected %q in a row of cells: want O for live, . for dead or ? for free%s", letter, r.letterHint(letter))
+			return 0, errorAt(row.line, "unexpected %q in a row of cells: want O for live, . for dead or ? for free%s",
+				letter, r.letterHint(letter))
 		}
 		length := max(count, 1)
 		if err = checkSize(width+length, 1); err == nil {

@@ -150,7 +150,8 @@ func (r *reader) lifComments(text string) error {
 func pointAt(n int, text string) (image.Point, error) {
 	at, ok := parsePoint(text)
 	if !ok {
-		return at, errorAt(n, "%q is not a pair of coordinates, each within %d of 0", clip(strings.TrimSpace(text)), maxCoordinate)
+		return at, errorAt(n, "%q is not a pair of coordinates, each within %d of 0",
+			clip(strings.TrimSpace(text)), maxCoordinate)
 	}
 	return at, nil
 }

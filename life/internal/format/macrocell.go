@@ -141,7 +141,8 @@ func (t *quadtree) parseBranch(line string, r *reader) (node, error) {
 		case number >= len(t.nodes):
 			return branch, fmt.Errorf("node %d is used before it is defined", number)
 		case number > 0 && t.nodes[number].level != branch.level-1:
-			return branch, fmt.Errorf("node %d has level %d, so it is no quarter of level %d", number, t.nodes[number].level, branch.level)
+			return branch, fmt.Errorf("node %d has level %d, so it is no quarter of level %d",
+				number, t.nodes[number].level, branch.level)
 		default:
 			bounds = t.nodes[number].bounds
 			t.nodes[number].used = true

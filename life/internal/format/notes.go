@@ -94,7 +94,8 @@ func (r *reader) cellOf(state int) (Cell, error) {
 	case state > 1 && !r.history:
 		return Dead, fmt.Errorf("a cell has state %d, but the rule has only two states; is it LifeHistory?", state)
 	case state == boundaryState:
-		return Dead, errors.New("a cell has state 6, a boundary that kills its neighbours, which no two-state rule has: erase it")
+		return Dead, errors.New("a cell has state 6, a boundary that kills its neighbours, " +
+			"which no two-state rule has: erase it")
 	case state == 0 && r.history && r.orphan:
 		return Free, nil
 	}

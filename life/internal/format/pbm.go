@@ -14,7 +14,8 @@ import (
 var (
 	// netpbmStart asks for a size too, since P1 could be a title.
 	netpbmStart = regexp.MustCompile(`^(?:\x{feff}|\s)*P[1-6](?:\s|#[^\r\n]*[\r\n])+\d+(?:\s|#[^\r\n]*[\r\n])+\d`)
-	pbmHeader   = regexp.MustCompile(`^(?:\x{feff}|\s)*P([1-6])(?:\s|#[^\r\n]*[\r\n])+(\d+)(?:\s|#[^\r\n]*[\r\n])+(\d+)(?:#[^\r\n]*)?\s`)
+	pbmHeader   = regexp.MustCompile(`^(?:\x{feff}|\s)*P([1-6])` +
+		`(?:\s|#[^\r\n]*[\r\n])+(\d+)(?:\s|#[^\r\n]*[\r\n])+(\d+)(?:#[^\r\n]*)?\s`)
 )
 
 // pbm reads a Netpbm bitmap, plain (P1) or raw (P4), in which 1 is black.
@@ -51,7 +52,9 @@ func (r *reader) pbm(in *bufio.Reader) (*Box, error) {
 	} else if len(bytes.Trim(rest, " \t\r\n\x1a")) > 0 {
 		return nil, fmt.Errorf("the PBM goes on after its %dx%d pixels", width, height)
 	}
-	return r.threshold(&image.Paletted{Pix: pixels, Stride: width, Rect: image.Rect(0, 0, width, height), Palette: color.Palette{color.White, color.Black}})
+	return r.threshold(&image.Paletted{
+		Pix: pixels, Stride: width, Rect: image.Rect(0, 0, width, height), Palette: color.Palette{color.White, color.Black},
+	})
 }
 
 func errShortPBM(width, height int) error {

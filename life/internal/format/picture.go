@@ -65,7 +65,9 @@ func checkPixels(width, height, limit int) error {
 }
 
 // decode measures a picture before it unpacks it.
-func decode(in io.Reader, measure func(io.Reader) (image.Config, error), unpack func(io.Reader) (image.Image, error)) (image.RGBA64Image, []byte, error) {
+func decode(
+	in io.Reader, measure func(io.Reader) (image.Config, error), unpack func(io.Reader) (image.Image, error),
+) (image.RGBA64Image, []byte, error) {
 	data, err := readBytes(in)
 	if err != nil {
 		return nil, nil, err

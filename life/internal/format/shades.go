@@ -80,7 +80,8 @@ func (r *reader) chooseLevel(counts *[256]int) int {
 		doubtful = counts[visibleGrey:midGrey]
 	}
 	if cmp.Or(doubtful...) > 0 {
-		r.warn("some cells are faint, and are read as dead: %s sets the grey that parts live from dead", r.option("Threshold"))
+		r.warn("some cells are faint, and are read as dead: %s sets the grey that parts live from dead",
+			r.option("Threshold"))
 	}
 	return midGrey
 }

@@ -65,7 +65,8 @@ func isHashRow(line string) bool {
 // drawnWithHashes reports whether # is the only letter for a live cell.
 func drawnWithHashes(text string) bool {
 	for _, line := range lines(text) {
-		if strings.ContainsAny(line, "Oo*1Xx@█■●+") && line[0] != '#' && line[0] != '!' && !isHeader(line) && !isCaption(line) && !sizeLine.MatchString(line) {
+		if strings.ContainsAny(line, "Oo*1Xx@█■●+") && line[0] != '#' && line[0] != '!' &&
+			!isHeader(line) && !isCaption(line) && !sizeLine.MatchString(line) {
 			return false
 		}
 	}
@@ -123,7 +124,8 @@ func (s *sheet) endsAt(notes []row, next row) (bool, error) {
 	for _, note := range notes {
 		words := note.text[0] != '#' && note.text[0] != '!'
 		if words && next.blanks == 0 && s.captions.count == 0 && !isHeader(note.text) {
-			return false, errorAt(note.line, "%q comes between rows, but is no row of cells: start it with ! if it is a comment", clip(note.text))
+			return false, errorAt(note.line, "%q comes between rows, but is no row of cells: start it with ! if it is a comment",
+				clip(note.text))
 		}
 		if words || opener.MatchString(note.text) {
 			s.warnOfSecond(next.line)
@@ -171,7 +173,8 @@ func (s *sheet) takeNotes(notes []row) (err error) {
 func (s *sheet) checkDoubtful() error {
 	for _, note := range s.doubtful {
 		if utf8.RuneCountInString(note.text) == utf8.RuneCountInString(s.rows[0].text) {
-			return errorAt(note.line, "%q could be a comment or a row: start a comment with !, and write a row in the letters of the others", clip(note.text))
+			return errorAt(note.line, "%q could be a comment or a row: "+
+				"start a comment with !, and write a row in the letters of the others", clip(note.text))
 		}
 	}
 	return nil

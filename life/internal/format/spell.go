@@ -83,7 +83,8 @@ func (s *sheet) spellFields() error {
 	case packed != nil && !strings.ContainsAny(separated.text, ",;"):
 		return s.gapsAt(separated.line)
 	case packed != nil:
-		return errorAt(packed.line, "%q is not written like line %d, which separates its cells", clip(packed.text), separated.line)
+		return errorAt(packed.line, "%q is not written like line %d, which separates its cells",
+			clip(packed.text), separated.line)
 	case s.given():
 		return nil
 	}
@@ -109,7 +110,8 @@ func (s *sheet) spellRow(row *row, fields []string, neighbour string) error {
 		case unquote(field) == "":
 			return errorAt(row.line, "gaps seem to stand for dead cells: column %d is empty, so write 0 or . there", i+1)
 		case !only(field, cellLetters) || !spaced || err == nil && !only(field, "01"):
-			return errorAt(row.line, "column %d holds %q, which is no cell: want 1 or O for live, 0 or . for dead, ? for free", i+1, clip(field))
+			return errorAt(row.line, "column %d holds %q, which is no cell: want 1 or O for live, 0 or . for dead, ? for free",
+				i+1, clip(field))
 		case !grouped:
 			return s.gapsAt(row.line)
 		default:
