@@ -1,13 +1,14 @@
 PREFIX    ?= /usr/local
 VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 windows_arm64
+SITE      ?= dist/site
 BUILD      = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X eden/internal/base/build.version=$(VERSION)'
 
 KERNEL_USERS   = ./internal/cpu ./internal/search/engine/... ./internal/sweep ./internal/hunt/survival
 # Emulation is slow, so the cover gets only its smallest boxes.
 EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[345]-
 
-.PHONY: help build test race test-arm64 install dist generate lint compatible oracle recheck mutants table3 bench bench-cluster deploy-test slurm-test clean
+.PHONY: help build test race test-arm64 install dist site generate lint compatible oracle recheck mutants table3 bench bench-cluster deploy-test slurm-test clean
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -42,6 +43,12 @@ dist: ## leave a .tar.gz for each of PLATFORMS in dist/
 		cp -R LICENSE README.md docs deploy examples golly dist/$$name; \
 		tar -czf dist/$$name.tar.gz -C dist $$name; rm -r dist/$$name; \
 	done
+
+site: ## leave the page in dist/site, as files for any static host
+	mkdir -p "$(SITE)"
+	GOOS=js GOARCH=wasm $(BUILD) -o "$(SITE)/eden.wasm" ./internal/web/wasm
+	install -m 644 "$$(go env GOROOT)/lib/wasm/wasm_exec.js" internal/web/shared/* internal/web/page/static/* "$(SITE)"
+	install -m 644 internal/web/wasm/static/*.js "$(SITE)"
 
 generate: ## remake the generated code (needs protoc)
 	go generate ./...

@@ -65,6 +65,7 @@ func run(ctx context.Context) int {
 		}
 		return nil
 	}
+	openPageOnDoubleClick(root)
 	cmd, err := root.ExecuteContextC(ctx)
 	if err != nil && !started {
 		err = usagef("%w\nRun '%s --help' for usage.", err, cmd.CommandPath())
