@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"eden/internal/cluster/wire"
 	"eden/internal/search/engine"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
 	"eden/internal/search/verify/witness"
+	"eden/internal/search/wire"
 	"eden/proto"
 )
 
@@ -37,7 +37,7 @@ func (p *puppet) lease() *proto.Lease {
 
 // scan does a lease as a sound worker would.
 func (s *served) scan(t *testing.T, lease *proto.Lease) *plan.Result {
-	p, r := s.store.Plan, plan.NewResult(lease.First)
+	p, r := s.plan, plan.NewResult(lease.First)
 	for scanner := must(engine.NewScanner(p, seam.Kernels()[0])); r.Range.End < lease.End; {
 		must(0, scanner.Extend(t.Context(), r, witness.Draw(p, lease.Id, lease.First, r.Range.End)...))
 	}
@@ -64,7 +64,7 @@ func (s *served) wantCaught(t *testing.T, name, cause string) {
 	t.Helper()
 	s.finish(t)
 	s.stop()
-	caught := must(ReadStatus(s.store.Path)).Caught
+	caught := must(ReadStatus(s.path)).Caught
 	if len(caught) != 1 || caught[0].Name != name || !strings.Contains(caught[0].Cause, cause) || caught[0].Tiles == 0 {
 		t.Errorf("caught %+v, want %s for %q, with some tiles", caught, name, cause)
 	}
@@ -132,7 +132,7 @@ func TestOldWorkersMayBeRefused(t *testing.T) {
 func TestWallTimeNeverFalls(t *testing.T) {
 	s := serve(t, Options{Job: richJob()}, nil)
 	shown := s.Status().Seconds
-	if s.stop(); must(ReadStatus(s.store.Path)).Seconds < shown {
+	if s.stop(); must(ReadStatus(s.path)).Seconds < shown {
 		t.Errorf("the checkpoint has less than the %v seconds that were shown", shown)
 	}
 }

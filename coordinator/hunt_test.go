@@ -7,12 +7,14 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials/insecure"
 
 	"eden/hunt"
+	"eden/jobs"
 	"eden/life"
 	"eden/proto"
 	"eden/worker"
@@ -90,5 +92,37 @@ func TestAnOldWorkerIsToldThatItCannotHunt(t *testing.T) {
 	_, client := serveHunt(t)
 	if _, err := must(proto.NewCoordinatorClient(client).Work(t.Context())).Recv(); err == nil || !strings.Contains(err.Error(), "too old") {
 		t.Error(err)
+	}
+}
+
+func TestAnEndedHuntStopsItsWorkersAndItsClock(t *testing.T) {
+	job := &hunt.Job{Rule: must(life.ParseRule("B2/S0")), Height: 4, Objective: hunt.Width}
+	path := filepath.Join(t.TempDir(), "hunt.eden")
+	h, listener := must(OpenHunt(HuntOptions{Checkpoint: path, Job: job})), must(net.Listen("tcp", "127.0.0.1:0"))
+	endpoint := worker.Endpoint{Address: listener.Addr().String()}
+	ask := func() (s hunt.Status) {
+		must(0, endpoint.Status(t.Context(), &s))
+		return s
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	var parts, workers errgroup.Group
+	parts.Go(func() error { return h.Serve(ctx, listener, nil) })
+	if s := ask(); s.State != jobs.Waiting || s.Kind != "hunt" {
+		t.Errorf("a new hunt says %+v", s.Header)
+	}
+	workers.Go(func() error { return worker.Run(t.Context(), at(endpoint)) })
+	for ask().Pattern == nil {
+		time.Sleep(10 * time.Millisecond)
+	}
+	h.End()
+	must(0, workers.Wait())
+	ended := ask()
+	if saved := must(hunt.Read(path)); ended.State != jobs.Stopped || saved.State != jobs.Stopped {
+		t.Errorf("the coordinator says %s, and its checkpoint %s", ended.State, saved.State)
+	}
+	stop()
+	must(0, errors.Join(parts.Wait(), h.Close()))
+	if saved := must(hunt.Read(path)); saved.Seconds != ended.Seconds || saved.Seconds == 0 {
+		t.Errorf("it ended after %v s, and saved %v", ended.Seconds, saved.Seconds)
 	}
 }

@@ -16,10 +16,12 @@ import (
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/health/grpc_health_v1"
 
-	"eden/gray"
 	"eden/internal/cluster/join"
-	"eden/internal/cluster/wire"
+	"eden/internal/search/engine"
 	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/wire"
+	"eden/jobs"
 	"eden/life"
 	"eden/proto"
 	"eden/symmetry"
@@ -43,8 +45,11 @@ func richJob() *Job {
 // A served coordinator listens on loopback until it is stopped.
 type served struct {
 	*Coordinator
-	address string
-	stop    func()
+	path      string
+	plan      *plan.Plan
+	challenge *engine.Challenge
+	address   string
+	stop      func()
 }
 
 func serve(t *testing.T, o Options, access *Access) *served {
@@ -63,7 +68,9 @@ func serve(t *testing.T, o Options, access *Access) *served {
 		}
 	})
 	t.Cleanup(stop)
-	return &served{c, listener.Addr().String(), stop}
+	file := must(store.Open(o.Checkpoint))
+	must(0, file.Close())
+	return &served{c, o.Checkpoint, file.Plan, must(engine.ChallengeFor(file.Plan)), listener.Addr().String(), stop}
 }
 
 func at(e worker.Endpoint) worker.Options {
@@ -141,11 +148,11 @@ func TestBadReportsChangeNothing(t *testing.T) {
 	for cause, spoil := range map[string]func(*proto.Report){
 		"outside its lease":    func(r *proto.Report) { r.End++ },
 		"weight is impossible": func(r *proto.Report) { r.Weight = []byte{1, 0, 0, 0} },
-		"Garden outside":       func(r *proto.Report) { r.Gardens = []*proto.Garden{{StateLow: s.store.Plan.First(r.End).Lo}} },
+		"Garden outside":       func(r *proto.Report) { r.Gardens = []*proto.Garden{{StateLow: s.plan.First(r.End).Lo}} },
 		"stray certificate":    func(r *proto.Report) { r.Certificates = []*proto.Certificate{{Tile: r.End - 1}} },
 		"-1 seconds":           func(r *proto.Report) { r.Seconds = -1 },
 		"too large": func(r *proto.Report) {
-			for range maxReportCertificates + 1 {
+			for range 2 * wire.EnoughCertificates {
 				r.Certificates = append(r.Certificates, new(proto.Certificate))
 			}
 		},
@@ -166,7 +173,7 @@ func TestARepeatedReportChangesNothing(t *testing.T) {
 	if _ = p.report(report); must(p.Recv()).GetAck().GetLease() != lease.Id {
 		t.Fatal("the report was not acknowledged")
 	}
-	if stored := must(ReadStatus(s.store.Path)); stored.States != "5" {
+	if stored := must(ReadStatus(s.path)); stored.States != "5" {
 		t.Errorf("%s states were on disk at the acknowledgement, want 5", stored.States)
 	}
 	if _ = p.report(report); must(p.Recv()).GetRevoke().GetLease() != lease.Id || s.Status().States != "5" {
@@ -193,9 +200,10 @@ func TestANewConnectionReplacesTheOld(t *testing.T) {
 
 func TestWeightsThatDoNotAddUpAreAnError(t *testing.T) {
 	o := Options{Checkpoint: filepath.Join(t.TempDir(), "test.eden"), Job: richJob()}
-	c := must(Open(t.Context(), o))
-	must(c.store.Commit([]*plan.Result{{Range: c.store.Plan.Tiles(), Weight: big.NewInt(8191)}}, 0))
-	_ = c.Close()
+	must(0, must(Open(t.Context(), o)).Close())
+	file := must(store.Open(o.Checkpoint))
+	must(file.Commit([]*plan.Result{{Range: file.Plan.Tiles(), Weight: big.NewInt(8191)}}, 0))
+	must(0, file.Close())
 	if _, err := Open(t.Context(), o); err == nil || !strings.Contains(err.Error(), "sum to 8191, not 8192") {
 		t.Errorf("got %v", err)
 	}
@@ -211,7 +219,7 @@ func TestAMillionGardensGetThrough(t *testing.T) {
 	s := serve(t, Options{Job: &Job{Template: must(symmetry.Box(8, 8)), Symmetry: symmetry.HalfTurn, Rule: life.Conway, Engine: "sieve"}}, nil)
 	p, _ := s.leased(t)
 	// The last tiles of the Gray sequence are not small, so their states are mostly distinct classes.
-	job, result := s.store.Plan, plan.NewResult(s.store.Plan.TileOf(symmetry.LowBits(32)))
+	job, result := s.plan, plan.NewResult(s.plan.TileOf(symmetry.LowBits(32)))
 	for ; len(result.Gardens) < 1<<20; result.Range.End++ {
 		for low := range uint64(1) << job.TileBits {
 			result.Gardens = append(result.Gardens, plan.Garden{State: job.First(result.Range.End).Or(symmetry.State{Lo: low}), Core: symmetry.LowBits(32)})
@@ -295,7 +303,39 @@ func TestALeaseOutlivesARestart(t *testing.T) {
 	must(p.Recv())
 	_ = p.Send(&proto.FromWorker{Message: &proto.FromWorker_Claim{Claim: lease}})
 	_ = p.report(&proto.Report{Lease: lease.Id, End: lease.End, Weight: []byte{5}})
-	if must(p.Recv()).GetAck() == nil || !must(second.store.Tally()).Done.Holds(gray.Range{First: lease.First, End: lease.End}) {
+	if must(p.Recv()).GetAck() == nil || must(ReadStatus(o.Checkpoint)).States != "5" {
 		t.Error("the second coordinator did not take the report")
+	}
+	if s := second.Status(); s.Rate != 0 || s.SecondsLeft != nil {
+		t.Errorf("the work of the outage gives a rate of %v", s.Rate)
+	}
+}
+
+func TestTheStateFollowsTheWorkers(t *testing.T) {
+	s := serve(t, Options{Job: richJob()}, nil)
+	await := func(want jobs.State) Status {
+		for s.Status().State != want {
+			time.Sleep(time.Millisecond)
+		}
+		return s.Status()
+	}
+	await(jobs.Waiting)
+	p, lease := s.leased(t)
+	_ = p.report(&proto.Report{Lease: lease.Id, End: lease.End, Weight: []byte{5}})
+	must(p.Recv())
+	if got := await(jobs.Running); got.Rate == 0 || got.SecondsLeft == nil {
+		t.Errorf("a running search has no rate: %+v", got)
+	}
+	if got := must(ReadStatus(s.path)); got.State != jobs.Running || got.JobID != s.Status().JobID {
+		t.Errorf("its checkpoint says %+v", got.Header)
+	}
+	must(0, p.CloseSend())
+	if got := await(jobs.Stalled); got.Rate != 0 || got.SecondsLeft != nil {
+		t.Errorf("a stalled search has a rate of %v", got.Rate)
+	}
+	s.stop()
+	await(jobs.Stopped)
+	if got := must(ReadStatus(s.path)).State; got != jobs.Stopped {
+		t.Errorf("its checkpoint says %s", got)
 	}
 }

@@ -9,60 +9,46 @@ package hunt
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"strings"
-	"time"
 
+	"eden/hunt/spec"
 	"eden/internal/base/blame"
 	"eden/internal/base/progress"
+	"eden/internal/checkpoint"
 	"eden/internal/cpu"
-	"eden/internal/hunt/beam"
 	"eden/internal/hunt/keeper"
 	"eden/jobs"
 )
 
 type (
-	// A Job is what to hunt for: a Rule, a Height from 1 to MaxHeight, an Objective,
-	// and perhaps a Symmetry and a Template. A template is a *life.Pattern of that
-	// height: finds define only cells that it defines, in whichever state.
-	Job = beam.Job
+	// A Job is what to hunt for: a Rule, a Height, an Objective, and perhaps a Symmetry
+	// and a Template. Package spec describes them.
+	Job = spec.Job
 	// An Objective is what a hunt makes small.
-	Objective = beam.Objective
+	Objective = spec.Objective
 	// A Symmetry says which patterns a hunt tries.
-	Symmetry = beam.Symmetry
-	// A Status is what a hunt has found: its Verdict, its best Pattern or nil, that
-	// one's Width, Height, Defined and Live, and all its Finds, the best first.
-	// docs/hunt.md lists the fields.
-	Status = keeper.Status
-	// A Find is a proved orphan that was the best in its time, and its measures.
-	Find = keeper.Find
-	// A Report says whether a checkpoint is OK, and has one of its Checks for each find.
-	Report = keeper.Report
+	Symmetry = spec.Symmetry
 	// Progress says how far Verify is.
-	Progress = progress.Steps
+	Progress = jobs.Steps
 )
 
 // The objectives, the symmetries and the greatest height.
 const (
-	Width   = beam.Width
-	Defined = beam.Defined
-	Live    = beam.Live
+	Width   = spec.Width
+	Defined = spec.Defined
+	Live    = spec.Live
 
-	Either = beam.Either // both of the others, as each pays
-	None   = beam.None
-	Mirror = beam.Mirror // patterns that stay the same upside down
+	Either = spec.Either // both of the others, as each pays
+	None   = spec.None
+	Mirror = spec.Mirror // patterns that stay the same upside down
 
-	MaxHeight = beam.MaxHeight
+	MaxHeight = spec.MaxHeight
 )
 
 // ErrBadJob matches the error of a job that cannot be run as asked, or of a
 // file that is not the checkpoint it should be. Nothing on disk has changed.
 var ErrBadJob = jobs.ErrBadJob
-
-// tellEvery spaces the calls of Options.Progress.
-const tellEvery = 200 * time.Millisecond
 
 // Options say how to run a hunt. All may be left out.
 type Options struct {
@@ -76,7 +62,7 @@ type Options struct {
 	Seed *uint64
 	// Threads is by default the processors that the process may use.
 	Threads int
-	// Progress is called once the checkpoint is open, and then a few times a second.
+	// Progress is called once the checkpoint is open, a few times a second, and at the end.
 	Progress func(Status)
 }
 
@@ -85,21 +71,23 @@ func (o Options) File(job *Job) string {
 	if o.Checkpoint != "" || job == nil {
 		return o.Checkpoint
 	}
-	words := []string{"hunt", fmt.Sprint(job.Height), string(job.Objective), strings.ReplaceAll(job.Rule.String(), "/", "")}
+	words := []string{"hunt", fmt.Sprint(job.Height), string(job.Objective), job.Rule.String()}
 	if job.Symmetry != Either {
 		words = append(words, string(job.Symmetry))
 	}
 	if job.Template != nil {
-		words = append(words, fmt.Sprintf("template%.4x", sha256.Sum256([]byte(job.String()))))
+		words = append(words, "template"+checkpoint.Digest(job.String()))
 	}
 	if o.Seed != nil {
 		words = append(words, fmt.Sprint("seed", *o.Seed))
 	}
-	return strings.Join(words, "-") + ".eden"
+	return checkpoint.Name(words...)
 }
 
 // Run starts or resumes a hunt, and returns when it meets its goal or ctx is done.
-// Neither is an error. It may then take a few seconds more, to prove its last find.
+// Unlike in other calls, neither is an error, since that is how most hunts end. It may
+// then take a few seconds more, to prove its last find. A find that beats a published
+// record is also saved as RLE, beside the checkpoint.
 //
 // The job may be nil if the checkpoint exists; a goal that the last run did not
 // meet then stands. With an error, the status is nil unless the checkpoint opened.
@@ -112,36 +100,25 @@ func Run(ctx context.Context, job *Job, o Options) (*Status, error) {
 		return nil, err
 	}
 	defer k.Close()
-	tell := func() {
-		if o.Progress != nil {
-			o.Progress(k.Status())
-		}
-	}
-	tell()
-	ended := make(chan error)
-	go func() { ended <- k.Run(ctx, threadCount(o.Threads)) }()
-	for ticks := time.Tick(tellEvery); ; tell() {
-		select {
-		case <-ticks:
-		case err := <-ended:
-			return new(k.Status()), err
-		}
-	}
+	status := func() Status { return newStatus(k.Snapshot()) }
+	err = progress.Follow(status, o.Progress, func() error { return k.Run(ctx, threadCount(o.Threads)) })
+	return new(status()), err
 }
 
 // Read returns the status of a checkpoint, which a hunt may be adding to.
-func Read(checkpoint string) (Status, error) { return keeper.Read(checkpoint) }
-
-// Verify proves each find of a checkpoint again, and that it is minimal if it says
-// so. A mismatch is no error: the report says so. Threads and tell may be zero.
-func Verify(ctx context.Context, checkpoint string, threads int, tell func(Progress)) (Report, error) {
-	return keeper.Verify(ctx, checkpoint, threadCount(threads), tell)
-}
+func Read(checkpoint string) (Status, error) { return describe(keeper.Read(checkpoint)) }
 
 // Merge adds the finds, pools and weights of some checkpoints of one job to the one
 // at out, which it creates if need be. It proves their finds again first.
 func Merge(ctx context.Context, out string, inputs ...string) (Status, error) {
-	return keeper.Merge(ctx, out, inputs, cpu.Threads())
+	return describe(keeper.Merge(ctx, out, inputs, cpu.Threads()))
+}
+
+func describe(s keeper.Snapshot, err error) (Status, error) {
+	if err != nil {
+		return Status{}, err
+	}
+	return newStatus(s), nil
 }
 
 func threadCount(wanted int) int { return cmp.Or(max(wanted, 0), cpu.Threads()) }

@@ -3,13 +3,19 @@ package hunt
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
+	"fmt"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"eden/hunt/saved"
+	"eden/internal/hunt/beam"
 	"eden/internal/hunt/journal"
+	"eden/internal/hunt/keeper"
 	"eden/internal/oracle"
 	"eden/life"
 )
@@ -122,5 +128,71 @@ func TestFormat1StillOpens(t *testing.T) {
 	}
 	if s := must(Run(t.Context(), richJob(), Options{Checkpoint: path, Goal: 5})); len(s.Finds) != len(old.Finds) || s.Beams != old.Beams {
 		t.Errorf("%+v", s)
+	}
+}
+
+// poison adds to a checkpoint's pools two dead columns, marked as a Garden.
+func poison(path string) {
+	const firstCount = 100 // where the state says how many finds its first pool has
+	j := must(journal.Read(path))
+	state := append(j.State[:len(j.State)-4], 2, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)
+	state[firstCount]++
+	j.State = binary.LittleEndian.AppendUint32(state, crc32.ChecksumIEEE(state))
+	must(0, j.Write(path))
+}
+
+func TestAFalseGardenInThePoolsIsDropped(t *testing.T) {
+	job := richJob()
+	job.Symmetry = None
+	o := Options{Checkpoint: filepath.Join(t.TempDir(), "hunt.eden"), Goal: 5, Seed: new(uint64(1)), Threads: 1}
+	must(Run(t.Context(), job, o))
+	poolsBest := func(path string) int { return must(keeper.Read(path)).Pools.Cost }
+	poison(o.Checkpoint)
+	if poolsBest(o.Checkpoint) != 2 {
+		t.Fatal("the pools are not poisoned")
+	}
+	merged := o.Checkpoint + ".merged"
+	must(Merge(t.Context(), merged, o.Checkpoint))
+	if s := must(Run(t.Context(), job, o)); s.Width != 5 || poolsBest(o.Checkpoint) < 5 || poolsBest(merged) < 5 {
+		t.Errorf("the pools' best are %d, and merged %d: %+v", poolsBest(o.Checkpoint), poolsBest(merged), s)
+	}
+}
+
+func TestARecordIsSavedBesideTheCheckpoint(t *testing.T) {
+	read := func(path string) *life.Pattern {
+		return must(life.Read(bytes.NewReader(must(os.ReadFile(path))), life.ReadOptions{})).Pattern
+	}
+	record := read("../results/defined-6.rle")
+	job := &Job{Rule: life.Conway, Height: 6, Objective: Width}
+	path := filepath.Join(t.TempDir(), "six.eden")
+	j := journal.Journal{Job: *job, Runs: map[string]saved.Run{}, State: must(beam.New(*job)).Marshal()}
+	j.Finds = []saved.Find{{Pattern: record, Minimal: true}}
+	must(0, j.Write(path))
+	s := must(Run(t.Context(), job, Options{Checkpoint: path, Goal: 20}))
+	if got := read(s.RecordFile); !got.Equal(record) {
+		t.Errorf("%s holds\n%s", s.RecordFile, got)
+	}
+}
+
+func TestPick(t *testing.T) {
+	s := Status{Finds: []Find{
+		{Size: Size{Cost: 5, Defined: 20, Live: 12}},
+		{Size: Size{Cost: 6, Defined: 19, Live: 13}},
+		{Size: Size{Cost: 7, Defined: 24, Live: 8}},
+	}}
+	for want, q := range map[string]Query{
+		"[5 6 7]": {},
+		"[6 5]":   {Order: FewestDefined, Limit: new(2)},
+		"[7 5]":   {Order: FewestLive, MaxLive: new(12)},
+		"[5 6]":   {Order: LowestDensity, MaxDefined: new(20)},
+		"[7]":     {MaxDensity: new(0.5)},
+	} {
+		var costs []int
+		for _, f := range s.Pick(q) {
+			costs = append(costs, f.Cost)
+		}
+		if fmt.Sprint(costs) != want {
+			t.Errorf("%+v picks %v, want %s", q, costs, want)
+		}
 	}
 }

@@ -10,24 +10,30 @@
 package search
 
 import (
-	"eden/coordinator"
-	"eden/internal/base/progress"
+	"eden/jobs"
+	"eden/life"
+	"eden/search/cost"
+	"eden/symmetry"
 )
 
-type (
-	// A Job is a space of patterns to search for Gardens.
-	Job = coordinator.Job
-	// A Summary is what a checkpoint has settled. "No Gardens" is a theorem only
-	// if it is Complete.
-	Summary = coordinator.Summary
-	// A Status is a Summary, and how the work goes.
-	Status = coordinator.Status
-	// A Stage says how many states one stage of the engine settled, and at what cost.
-	Stage = coordinator.Stage
-	// Progress says how far some work is that is counted in steps.
-	Progress = progress.Steps
-)
+// A Job is a space of patterns to search for Gardens.
+type Job struct {
+	// Template is the box, or a shape within one.
+	Template symmetry.Template
+	// Symmetry is what every pattern must have.
+	Symmetry symmetry.Group
+	// Rule is the automaton, such as life.Conway.
+	Rule life.Rule
+	// Engine is "auto" or empty, "sat", "sieve" or "cover".
+	Engine string
+}
+
+// A Stage says how many states one stage of the engine settled, and at what cost.
+type Stage = cost.StageSummary
+
+// Progress says how far some work is that is counted in steps.
+type Progress = jobs.Steps
 
 // ErrBadJob matches the error of a job that cannot be run as asked, or of a
 // file that is not the checkpoint it should be. Nothing on disk has changed.
-var ErrBadJob = coordinator.ErrBadJob
+var ErrBadJob = jobs.ErrBadJob

@@ -5,10 +5,11 @@ import (
 	"context"
 	"time"
 
-	"eden/internal/search/engine"
+	"eden/internal/search/dispatch"
 	"eden/internal/search/engine/estimate"
 	"eden/internal/search/plan"
 	"eden/internal/search/verify"
+	"eden/search/cost"
 )
 
 // DefaultSampleTime is how long Estimate samples.
@@ -18,7 +19,8 @@ const DefaultSampleTime = 10 * time.Second
 type EstimateOptions struct {
 	// Time replaces DefaultSampleTime. Tiles that are under way when it is up, or that a
 	// Rough sample lacks, may take 30 seconds more.
-	Time    time.Duration
+	Time time.Duration
+	// Threads is by default the processors that the process may use.
 	Threads int
 	// Progress is called as the sampling begins, with the job and no figures.
 	Progress func(Projection)
@@ -27,14 +29,17 @@ type EstimateOptions struct {
 // A Projection is what a whole job would cost on this machine: CoreSeconds, whose
 // standard error is a share Spread of it, or Seconds on all the threads.
 type Projection struct {
-	estimate.Estimate
-	Size        string  `json:"size"`
-	Symmetry    string  `json:"symmetry"`
-	Rule        string  `json:"rule"`
-	Engine      string  `json:"engine"`
-	TotalStates string  `json:"total_states"`
-	Seconds     float64 `json:"seconds"`
-	Job         string  `json:"job"`
+	cost.Estimate
+	// Size, Symmetry, Rule, Engine and TotalStates are as in a Summary.
+	Size        string `json:"size"`
+	Symmetry    string `json:"symmetry"`
+	Rule        string `json:"rule"`
+	Engine      string `json:"engine"`
+	TotalStates string `json:"total_states"`
+	// Seconds is the wall time on all the threads.
+	Seconds float64 `json:"seconds"`
+	// Job describes the job in a few words.
+	Job string `json:"job"`
 }
 
 // Estimate times tiles from all over a job, and projects the whole. If ctx is done
@@ -44,19 +49,27 @@ func Estimate(ctx context.Context, job *Job, o EstimateOptions) (Projection, err
 	if err != nil {
 		return Projection{}, err
 	}
-	p, err := engine.Layout(ctx, plan.Job{Template: job.Template, Group: job.Symmetry, Rule: job.Rule}, job.Engine)
+	p, err := (*dispatch.Job)(job).Layout(ctx)
 	if err != nil {
 		return Projection{}, err
 	}
-	e := Projection{Job: p.String(), Size: p.Size(), Symmetry: p.Group().String(), Rule: p.Rule.String(), Engine: p.Engine, TotalStates: p.States().String()}
+	e := Projection{
+		Job:         p.String(),
+		Size:        p.Size(),
+		Symmetry:    p.Group().String(),
+		Rule:        p.Rule.String(),
+		Engine:      p.Engine,
+		TotalStates: p.States().String(),
+	}
 	if o.Progress != nil {
 		o.Progress(e)
 	}
 	checker := verify.NewTileChecker(p)
-	e.Estimate, err = estimate.Run(ctx, p, k, threads(o.Threads), cmp.Or(o.Time, DefaultSampleTime), func(ctx context.Context, r *plan.Result) error {
+	check := func(ctx context.Context, r *plan.Result) error {
 		_, err := checker.Uncovered(ctx, r.Range.First, r.Certificates[0].Seams, len(r.Gardens))
 		return err
-	})
+	}
+	e.Estimate, err = estimate.Run(ctx, p, k, threads(o.Threads), cmp.Or(max(o.Time, 0), DefaultSampleTime), check)
 	e.Seconds = e.CoreSeconds / float64(threads(o.Threads))
 	return e, err
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"eden/coordinator"
 	"eden/internal/base/blame"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
@@ -37,7 +36,7 @@ func Merge(ctx context.Context, out string, inputs ...string) (Merged, error) {
 	if err != nil {
 		return Merged{}, err
 	}
-	status, err := coordinator.ReadStatus(out)
+	status, err := Read(out)
 	if err != nil {
 		return Merged{}, err
 	}

@@ -3,27 +3,50 @@ package search
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 
-	"eden/coordinator"
 	"eden/internal/base/blame"
+	"eden/internal/search/dispatch"
 	"eden/internal/search/orphans"
 	"eden/internal/search/store"
+	"eden/life"
 )
 
-// A Garden is one class of Gardens: its Pattern, how many Images that has, and an
-// Orphan, the part of it that is known to have no predecessor.
-type Garden = orphans.Result
+// A Garden is one class of Gardens: a pattern, and its turns and reflections.
+type Garden struct {
+	// Pattern is one of the class, Images counts them all, and Live counts its live cells.
+	Pattern *life.Pattern `json:"pattern"`
+	Images  int           `json:"images"`
+	Live    int           `json:"live"`
+	// Orphan is a part of Pattern that has no predecessor by itself.
+	Orphan *life.Pattern `json:"orphan"`
+	// Minimal says that the orphan needs all its cells, and that a fresh solver has confirmed it.
+	Minimal bool `json:"minimal"`
+	// OrphanDefined and OrphanLive count the orphan's cells, and OrphanDensity is their ratio.
+	OrphanDefined int     `json:"orphan_defined"`
+	OrphanLive    int     `json:"orphan_live"`
+	OrphanDensity float64 `json:"orphan_density"`
+	// Rule is the rule in which it is a Garden, and Job describes the search that found it.
+	Rule life.Rule `json:"-"`
+	Job  string    `json:"-"`
+}
+
+// Caption sums up the orphan in a line.
+func (g Garden) Caption() string { return orphans.Result(g).Caption() }
+
+// File returns the orphan, or the whole Garden, ready to be saved.
+func (g Garden) File(whole bool) *life.File { return orphans.Result(g).File(whole) }
 
 // An Order ranks Gardens by their orphans.
-type Order = store.Order
+type Order string
 
 // The orders.
 const (
-	FewestDefined = store.FewestDefined
-	FewestLive    = store.FewestLive
-	LowestDensity = store.LowestDensity
+	FewestDefined Order = "defined"
+	FewestLive    Order = "live"
+	LowestDensity Order = "density"
 )
 
 // A Query picks Gardens by their orphans. The zero Query takes them all.
@@ -34,7 +57,7 @@ type Query struct {
 	MaxDefined, MaxLive, Limit *int
 	MaxDensity                 *float64
 	// Minimize shrinks the cores until every cell is needed, and saves them in the
-	// checkpoint. Limit then picks the cores, and the other bounds apply to their orphans.
+	// checkpoint. Limit then picks so many distinct cores, and the other bounds apply to their orphans.
 	Minimize bool
 	// Distinct minimises, and takes each orphan once, however it is turned or shifted.
 	Distinct bool
@@ -51,15 +74,15 @@ type Checkpoint struct {
 
 // Open opens a checkpoint.
 func Open(path string) (*Checkpoint, error) {
-	status, err := coordinator.ReadStatus(path)
-	if err != nil {
-		return nil, err
-	}
 	s, err := store.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	return &Checkpoint{status.Summary, s}, nil
+	snapshot, err := dispatch.Read(s)
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return &Checkpoint{newStatus(snapshot).Summary, s}, nil
 }
 
 // Close releases the file.
@@ -90,7 +113,7 @@ func (c *Checkpoint) list(ctx context.Context, q Query, yield func(Garden) bool)
 				return err
 			}
 		}
-		if fresh && !yield(g) {
+		if fresh && !yield(Garden(g)) {
 			break
 		}
 	}
@@ -102,11 +125,17 @@ func (c *Checkpoint) pick(ctx context.Context, q Query) (*store.Selection, error
 	if err != nil {
 		return nil, blame.Job(fmt.Errorf("unknown order %q: %w", q.Order, err))
 	}
-	query := store.Query{Order: order, MaxDefined: bound(q.MaxDefined), MaxLive: bound(q.MaxLive), MaxDensity: bound(q.MaxDensity), Limit: bound(q.Limit)}
+	query := store.Query{
+		Order:      order,
+		MaxDefined: bound(q.MaxDefined),
+		MaxLive:    bound(q.MaxLive),
+		MaxDensity: bound(q.MaxDensity),
+		Limit:      bound(q.Limit),
+	}
 	if !q.Minimize && !q.Distinct {
 		return c.store.Select(query)
 	}
-	cores, err := c.store.Select(query.Unfiltered())
+	cores, err := orphans.Pick(ctx, c.store, order, query.Limit)
 	if err != nil {
 		return nil, err
 	}

@@ -3,22 +3,20 @@ package search
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
-	"eden/coordinator"
 	"eden/internal/base/blame"
+	"eden/internal/base/progress"
+	"eden/internal/checkpoint"
 	"eden/internal/cluster/local"
 	"eden/internal/cpu"
+	"eden/internal/search/crew"
+	"eden/internal/search/dispatch"
 	"eden/internal/search/engine"
 	"eden/internal/search/engine/seam"
 )
-
-// tellEvery spaces the calls of Options.Progress.
-const tellEvery = 200 * time.Millisecond
 
 // Options say how to run a search. All may be left out.
 type Options struct {
@@ -32,7 +30,7 @@ type Options struct {
 	Certify bool
 	// Threads is by default the processors that the process may use.
 	Threads int
-	// Progress is called once the checkpoint is open, and then a few times a second.
+	// Progress is called once the checkpoint is open, a few times a second, and at the end.
 	Progress func(Status)
 }
 
@@ -42,9 +40,9 @@ func (o Options) File(job *Job) string {
 		return o.Checkpoint
 	}
 	t := job.Template
-	words := []string{fmt.Sprintf("%dx%d", t.Width(), t.Height()), job.Symmetry.String(), strings.ReplaceAll(job.Rule.String(), "/", "")}
+	words := []string{fmt.Sprintf("%dx%d", t.Width(), t.Height()), job.Symmetry.String(), job.Rule.String()}
 	if !t.IsBox() {
-		words = append(words, fmt.Sprintf("template%.4x", sha256.Sum256([]byte(t.String()))))
+		words = append(words, "template"+checkpoint.Digest(t.String()))
 	}
 	if name, _ := engine.ParseName(job.Engine); name != engine.Auto {
 		words = append(words, name)
@@ -55,12 +53,13 @@ func (o Options) File(job *Job) string {
 	if o.Shards > 1 {
 		words = append(words, fmt.Sprintf("shard%dof%d", o.Shard, o.Shards))
 	}
-	return strings.Join(words, "-") + ".eden"
+	return checkpoint.Name(words...)
 }
 
 // An Outcome is where a run has left its checkpoint.
 type Outcome struct {
 	Summary
+	// Checkpoint is the path of the file.
 	Checkpoint string `json:"checkpoint"`
 	// Stats say where the work of this run went.
 	Stats []Stage `json:"stats,omitempty"`
@@ -79,7 +78,13 @@ func Run(ctx context.Context, job *Job, o Options) (_ *Outcome, err error) {
 		return nil, err
 	}
 	opening, opened := pastDeadline(ctx)
-	c, err := coordinator.Open(opening, coordinator.Options{Checkpoint: o.Checkpoint, Job: job, Shard: o.Shard, Shards: o.Shards, Certify: o.Certify})
+	c, err := dispatch.Open(opening, dispatch.Options{
+		Checkpoint: o.Checkpoint,
+		Job:        (*dispatch.Job)(job),
+		Shard:      o.Shard,
+		Shards:     o.Shards,
+		Certify:    o.Certify,
+	})
 	opened()
 	if errors.Is(err, context.Canceled) {
 		return nil, fmt.Errorf("stopped before the checkpoint was ready, so no work was done: %w", ctx.Err())
@@ -87,25 +92,13 @@ func Run(ctx context.Context, job *Job, o Options) (_ *Outcome, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, c.Close()) }()
-	tell := func() {
-		if o.Progress != nil {
-			o.Progress(c.Status())
-		}
+	status := func() Status { return c.Status().(Status) }
+	err = progress.Follow(status, o.Progress, func() error { return local.Run(ctx, c, o.Threads, crew.NewRole) })
+	outcome := &Outcome{status().Summary, o.Checkpoint, c.Stats()}
+	if err == nil && !outcome.Finished() {
+		err = ctx.Err()
 	}
-	tell()
-	ended := make(chan error)
-	go func() { ended <- local.Run(ctx, c, threads(o.Threads)) }()
-	for ticks := time.Tick(tellEvery); ; tell() {
-		select {
-		case <-ticks:
-		case err := <-ended:
-			outcome := &Outcome{c.Status().Summary, o.Checkpoint, c.Stats()}
-			if err == nil && !outcome.Finished() {
-				err = ctx.Err()
-			}
-			return outcome, err
-		}
-	}
+	return outcome, err
 }
 
 // openingGrace is how long a checkpoint may take to open, once the time is up.

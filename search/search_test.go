@@ -5,11 +5,18 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"os"
 	"path/filepath"
 	"testing"
 	"time"
 
+	"eden/coordinator"
+	"eden/hunt"
+	"eden/internal/search/orphans"
+	"eden/life"
 	"eden/search"
+	"eden/symmetry"
+	"eden/worker"
 )
 
 func must[T any](value T, err error) T {
@@ -92,3 +99,41 @@ func TestBadInputIsNamed(t *testing.T) {
 }
 
 func second[T any](_ T, err error) error { return err }
+
+func TestZeroValuesAreRefusedAndLeaveNothing(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, err := range map[string]error{
+		"an estimate of no job":       second(search.Estimate(t.Context(), nil, search.EstimateOptions{})),
+		"an estimate of an empty job": second(search.Estimate(t.Context(), &search.Job{}, search.EstimateOptions{})),
+		"a run of an empty job":       second(search.Run(t.Context(), &search.Job{}, search.Options{})),
+		"a coordinator of nothing":    second(coordinator.Open(t.Context(), coordinator.Options{})),
+		"a hunt for nothing":          second(hunt.Run(t.Context(), &hunt.Job{}, hunt.Options{})),
+		"a served hunt for nothing":   second(coordinator.OpenHunt(coordinator.HuntOptions{})),
+		"a worker for nobody":         worker.Run(t.Context(), worker.Options{}),
+	} {
+		if !errors.Is(err, search.ErrBadJob) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+	if left := must(os.ReadDir(".")); len(left) > 0 {
+		t.Errorf("they left %v", left)
+	}
+}
+
+func TestALimitMinimisesDistinctCores(t *testing.T) {
+	job := &search.Job{Template: must(symmetry.Box(5, 4)), Rule: must(life.ParseRule("B2/S"))}
+	outcome := must(search.Run(t.Context(), job, search.Options{Checkpoint: filepath.Join(t.TempDir(), "job")}))
+	found := must(search.Open(outcome.Checkpoint))
+	defer func() { _ = found.Close() }()
+	count := func(q search.Query) int {
+		keys := map[string]bool{}
+		for g, err := range found.List(t.Context(), q) {
+			keys[orphans.Key(must(g, err).Orphan)] = true
+		}
+		return len(keys)
+	}
+	plain := count(search.Query{Limit: new(12)})
+	if minimised := count(search.Query{Limit: new(12), Minimize: true}); minimised <= plain {
+		t.Errorf("got %d distinct orphans, and the first 12 Gardens have %d cores", minimised, plain)
+	}
+}

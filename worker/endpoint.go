@@ -2,33 +2,21 @@ package worker
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"net"
-	"strings"
-	"sync/atomic"
-	"time"
 
-	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/credentials"
-	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/keepalive"
-	"google.golang.org/grpc/metadata"
-	"google.golang.org/grpc/status"
-
+	"eden/internal/cluster/client"
 	"eden/internal/cluster/join"
-	"eden/proto"
 )
 
 // An Endpoint says where a coordinator is, and how to join it.
 type Endpoint struct {
+	// Address is a host and a port.
 	Address string
 	// Fingerprint is the SHA-256 of the coordinator's certificate, in hex. Without
 	// one there is no TLS, and the secret is not sent.
 	Fingerprint string
-	Secret      string
+	// Secret is what the coordinator admits the worker by.
+	Secret string
 	// Complete says that the coordinator has finished its job, so that a worker
 	// which cannot reach it has nothing to wait for.
 	Complete bool
@@ -42,81 +30,8 @@ func ParseJoinLine(text string) (Endpoint, error) {
 	return Endpoint{Address: line.Address, Fingerprint: line.Fingerprint, Secret: line.Secret, Complete: line.Complete}, err
 }
 
-// A connection is made afresh for each attempt, so gRPC's own backoff, which
-// grows to two minutes, never applies.
-type connection struct {
-	*grpc.ClientConn
-	endpoint Endpoint
-	mismatch atomic.Pointer[error] // of the certificate
-}
-
-func (e Endpoint) connect() (c *connection, err error) {
-	c = &connection{endpoint: e}
-	security := insecure.NewCredentials()
-	if e.Fingerprint != "" {
-		security = credentials.NewTLS(join.ClientTLS(e.Fingerprint, func(err error) { c.mismatch.Store(&err) }))
-	}
-	options := []grpc.DialOption{
-		grpc.WithTransportCredentials(security),
-		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 20 * time.Second, Timeout: 20 * time.Second}),
-		grpc.WithNoProxy(),
-		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(64 << 20)), // the status of a large cluster
-	}
-	if e.Dial != nil {
-		options = append(options, grpc.WithContextDialer(func(ctx context.Context, _ string) (net.Conn, error) { return e.Dial(ctx) }))
-	}
-	c.ClientConn, err = grpc.NewClient("passthrough:///"+e.Address, options...)
-	return c, err
-}
-
-// authorize adds the secret to a call.
-func (c *connection) authorize(ctx context.Context) context.Context {
-	if c.endpoint.Fingerprint == "" || c.endpoint.Secret == "" {
-		return ctx
-	}
-	return metadata.AppendToOutgoingContext(ctx, "authorization", "Bearer "+c.endpoint.Secret)
-}
-
-// explain puts the error of a call in the user's terms.
-func (c *connection) explain(ctx context.Context, err error) error {
-	s, ok := status.FromError(err)
-	if err == nil || !ok {
-		return err
-	}
-	address := c.endpoint.Address
-	if mismatch := c.mismatch.Load(); mismatch != nil {
-		return fmt.Errorf("%w to trust %s: %w", ErrRefused, address, *mismatch)
-	}
-	switch s.Code() {
-	case codes.Unauthenticated, codes.FailedPrecondition, codes.InvalidArgument, codes.Unimplemented:
-		return fmt.Errorf("%w by %s: %s", ErrRefused, address, s.Message())
-	}
-	if c.endpoint.Fingerprint == "" && !strings.Contains(s.Message(), "Error while dialing") && c.endpoint.wantsTLS(ctx) {
-		return fmt.Errorf("%w by %s: no secret: this coordinator admits only those who have its join line (--join-file or EDEN_JOIN)", ErrRefused, address)
-	}
-	return fmt.Errorf("cannot reach the coordinator at %s: %s", address, s.Message())
-}
-
-// wantsTLS reports whether a coordinator that hung up on a plain connection
-// shows a certificate when asked for one.
-func (e Endpoint) wantsTLS(ctx context.Context) bool {
-	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
-	defer cancel()
-	e.Fingerprint, e.Secret = "none", ""
-	return errors.Is(e.Status(ctx, new(any)), ErrRefused)
-}
-
 // Status asks the coordinator for its status, and decodes that JSON object into
-// a value such as a *coordinator.Status.
+// a value such as a *search.Status.
 func (e Endpoint) Status(ctx context.Context, into any) error {
-	c, err := e.connect()
-	if err != nil {
-		return err
-	}
-	defer func() { _ = c.Close() }()
-	reply, err := proto.NewCoordinatorClient(c).Status(c.authorize(ctx), &proto.StatusRequest{})
-	if err != nil {
-		return c.explain(ctx, err)
-	}
-	return json.Unmarshal([]byte(reply.Json), into)
+	return client.Endpoint(e).Status(ctx, into)
 }

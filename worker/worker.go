@@ -1,47 +1,28 @@
-// Package worker scans the ranges that a coordinator leases to it, or hunts for one
-// that runs a hunt.
+// Package worker works for a coordinator, whatever kind of job that serves.
 //
 // A worker keeps each result until the coordinator says that it is on disk. If
-// the connection breaks it goes on scanning, connects again, and claims its
+// the connection breaks it goes on working, connects again, and claims its
 // leases back, so neither a cut link nor a restarted coordinator loses work.
 package worker
 
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
-	"fmt"
 	"log/slog"
-	mathrand "math/rand/v2"
-	"os"
-	"strings"
 	"time"
 
-	"eden/internal/base/build"
-	"eden/internal/cpu"
-	"eden/internal/search/engine/seam"
-	"eden/proto"
+	"eden/internal/base/blame"
+	"eden/internal/cluster/client"
+	"eden/internal/kinds"
 )
 
 // DefaultPatience is how long a worker tries to reach its coordinator.
 const DefaultPatience = time.Hour
 
-const (
-	// The pause between attempts to connect doubles from the first to the last.
-	// A coordinator stays up for longer than the last once its job is complete.
-	firstPause, lastPause = 50 * time.Millisecond, 2 * time.Second
-	// handInTime bounds how long a stopping worker waits for acknowledgements.
-	// Schedulers allow 30 seconds before they kill.
-	handInTime = 20 * time.Second
-	// staleTime is how long a worker doubts an endpoint that says Complete: a new
-	// coordinator that was started with it may not have replaced that yet.
-	staleTime = 3 * time.Second
-)
-
 // ErrRefused matches the error of a worker that the coordinator will not admit,
 // or that does not trust the coordinator. Trying again would not help.
-var ErrRefused = errors.New("refused")
+var ErrRefused = client.ErrRefused
 
 // Options say how a worker runs. Only Locate is needed.
 type Options struct {
@@ -60,64 +41,44 @@ type Options struct {
 	Progress func(Tally)
 }
 
-// A worker is owned by the goroutine that calls Run.
-type worker struct {
-	Options
-	hello  *proto.Hello
-	kernel *seam.Kernel
-	crew   *crew  // nil before the first welcome
-	party  *party // nil before the first hunt
-	tally  Tally
-	fault  error // what it has caught itself at, if anything
+// A Tally is a worker's name, and the work of its that is on a coordinator's disk.
+type Tally struct {
+	// Name, Threads and Kernel are what it tells the coordinator of itself.
+	Name    string `json:"name"`
+	Threads int    `json:"threads"`
+	Kernel  string `json:"kernel"`
+	// Ranges counts those that it has searched.
+	Ranges uint64 `json:"ranges"`
+	// States is those decided, images included, in decimal.
+	States string `json:"states"`
+	// CoreSeconds is the processor time of all its work.
+	CoreSeconds float64 `json:"core_seconds"`
 }
 
 // Run works until the job is complete, and returns nil. If ctx is done first it
-// hands in the tiles that it has finished, and returns ctx's error.
-func Run(ctx context.Context, o Options) (err error) {
-	kernel, err := seam.ChooseKernel()
+// hands in the work that it has finished, and returns ctx's error.
+func Run(ctx context.Context, o Options) error {
+	if o.Locate == nil {
+		return blame.Job(errors.New("a worker needs a way to locate its coordinator"))
+	}
+	options := client.Options{
+		Threads:  o.Threads,
+		Name:     o.Name,
+		Patience: cmp.Or(o.Patience, DefaultPatience),
+		Log:      o.Log,
+		Locate: func() (client.Endpoint, error) {
+			endpoint, err := o.Locate()
+			return client.Endpoint(endpoint), err
+		},
+	}
+	if o.Progress != nil {
+		options.Progress = func(w *client.Worker) {
+			o.Progress(Tally{w.Name, w.Threads, w.Hello.Kernel, w.Ranges, w.States.String(), w.CoreSeconds})
+		}
+	}
+	w, err := client.New(options, kinds.Roles()...)
 	if err != nil {
 		return err
 	}
-	machine := thisMachine()
-	o.Name = strings.ToValidUTF8(cmp.Or(o.Name, fmt.Sprintf("%s:%d", machine, os.Getpid())), "\uFFFD")
-	o.Threads, o.Patience = cmp.Or(o.Threads, cpu.Threads()), cmp.Or(o.Patience, DefaultPatience)
-	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
-	w := &worker{Options: o, kernel: kernel, hello: &proto.Hello{
-		Protocol: proto.Version, Id: rand.Text(), Name: o.Name, Threads: uint32(o.Threads), Kernel: kernel.String(),
-		Build: build.Name(), Machine: machine, Evidence: true,
-	}}
-	defer func() { w.crew.disband(); w.party.disband() }()
-	defer func() { err = cmp.Or(w.faultError(), err) }()
-	w.tally = Tally{Name: o.Name, Threads: o.Threads, Kernel: kernel.String(), States: "0"}
-	w.tell()
-
-	pause, lastSeen, lastCause := firstPause, time.Now(), ""
-	for {
-		endpoint, err := o.Locate()
-		if err == nil {
-			var welcomed bool
-			if welcomed, err = w.attend(ctx, endpoint); welcomed {
-				pause, lastSeen, lastCause = firstPause, time.Now(), ""
-			}
-		}
-		switch {
-		case err == nil || endpoint.Complete && time.Since(lastSeen) > staleTime:
-			o.Log.Info("the job is complete")
-			return nil
-		case ctx.Err() != nil:
-			return ctx.Err()
-		case errors.Is(err, ErrRefused) || errors.As(err, &scanError{}):
-			return err
-		case time.Since(lastSeen) > o.Patience:
-			return fmt.Errorf("gave up after %s without a coordinator: %w", o.Patience, err)
-		case err.Error() != lastCause && !endpoint.Complete:
-			lastCause = err.Error()
-			o.Log.Warn("no coordinator; trying again", "cause", err, "for", o.Patience)
-		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(pause/2 + mathrand.N(pause/2)):
-		}
-		pause = min(2*pause, lastPause)
-	}
+	return w.Run(ctx)
 }

@@ -1,25 +1,14 @@
 package main
 
 import (
-	"context"
-	"errors"
-	"io"
-	"log/slog"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"eden/coordinator"
 	"eden/internal/cpu"
-	"eden/search"
-)
-
-const (
-	// linger is how long a finished coordinator stays for workers that are between
-	// attempts to connect, which are at most 2 seconds apart.
-	linger = 3 * time.Second
-	// logEvery is how often it logs its progress, after a few early lines.
-	logEvery = time.Minute
+	"eden/internal/kinds"
 )
 
 func init() { commands = append(commands, coordinatorCommand) }
@@ -34,7 +23,6 @@ type coordinatorRun struct {
 	stay, strict          *bool
 	logs                  *logFlags
 	ending                *ending
-	hunt                  *bool
 	hunting               *huntFlags
 	timeout               *value[time.Duration]
 }
@@ -66,98 +54,52 @@ certificate and secret are kept beside the checkpoint, in FILE.key.`,
 		strict:  cmd.Flags().Bool("require-witnesses", false, "turn away workers of releases that give no witnesses"),
 		stay:    cmd.Flags().Bool("stay", false, "when the job is complete, go on serving until interrupted"),
 	}
-	r.addHuntFlags()
+	cmd.Flags().Bool("hunt", false, "run a hunt, with --height, --objective, --goal, --seed, --output and --timeout")
+	r.hunting = addHuntFlags(cmd, r.shape, r.rule)
+	r.timeout = durationFlag(cmd, "timeout", 0, "end a hunt after so long (90, 90s, 2h)")
+	cmd.Flag("seed").Usage = "where the seeds of a hunt's workers start (default: random)"
 	required(cmd, "checkpoint")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if hunts, err := r.hunts(); err != nil {
+		t, err := faces[askedKind(cmd, *r.checkpoint)].task(r)
+		if err != nil {
 			return err
-		} else if hunts {
-			return r.runHunt(cmd.Context())
 		}
-		return r.run(cmd.Context())
+		return r.serve(cmd.Context(), t)
 	}
 	return cmd
 }
 
-func (r *coordinatorRun) run(ctx context.Context) error {
-	log := r.logs.logger()
-	options, err := r.options(log)
+// askedKind returns the kind of job that the flags name, or else that the checkpoint holds.
+func askedKind(cmd *cobra.Command, checkpoint string) *kinds.Kind {
+	if hunts, _ := cmd.Flags().GetBool("hunt"); hunts {
+		return kinds.Hunt
+	}
+	if cmd.Flags().Changed("size") {
+		return kinds.Search
+	}
+	return kinds.Of(checkpoint)
+}
+
+func (r *coordinatorRun) searchTask() (task, error) {
+	huntOnly := slices.Concat(huntFlagNames, []string{"goal", "seed", "output", "timeout"})
+	if err := refuseFlags(r.cmd, "it goes with --hunt", huntOnly...); err != nil {
+		return nil, err
+	}
+	options, err := r.options()
+	options.Lease = r.lease.value
+	options.RequireWitnesses = *r.strict
+	return &searchTask{ending: r.ending, options: options, threads: r.workers.value}, err
+}
+
+func (r *coordinatorRun) huntTask() (task, error) {
+	searchOnly := []string{"engine", "shard", "lease", "shrink", "stats", "certify", "require-witnesses"}
+	if err := refuseFlags(r.cmd, "a hunt covers no ranges", searchOnly...); err != nil {
+		return nil, err
+	}
+	t, err := r.hunting.task(*r.checkpoint, r.workers.value, *r.ending.json)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	options.Lease, options.RequireWitnesses = r.lease.value, *r.strict
-	var c *coordinator.Coordinator
-	p, err := r.openPorts(func() (closer io.Closer, err error) {
-		c, err = coordinator.Open(ctx, options)
-		return c, err
-	})
-	if err != nil {
-		return err
-	}
-	defer p.close()
-	if err := p.page.serve(options.Checkpoint, func() (coordinator.Status, error) { return c.Status(), nil }); err != nil {
-		return err
-	}
-	s := c.Status()
-	log.Info("serving", "job", describeJob(s.Summary), "engine", s.Engine, "done", percent(s.Fraction()), "listen", p.listener.Addr().String())
-	if note := fallbackNote(s.Engine, options.Job); note != "" {
-		log.Warn(note)
-	}
-	p.announce(log)
-	return r.serve(ctx, c, p, log)
-}
-
-// serve runs the job to its end, and reports.
-func (r *coordinatorRun) serve(ctx context.Context, c *coordinator.Coordinator, p *ports, log *slog.Logger) error {
-	if err := p.publish(false); err != nil {
-		return err
-	}
-	serving, stop := context.WithCancel(ctx)
-	defer stop()
-	served := make(chan error, 1)
-	go func() { served <- c.Serve(serving, p.listener, p.access); stop() }()
-	logProgress(serving, c, log)
-	if !c.Status().Finished() {
-		err := <-served
-		return r.ending.report(ctx, r.outcome(c), r.workers.value, err)
-	}
-	log.Info("finished")
-	leave := time.After(linger)
-	if *r.stay {
-		leave = nil
-	}
-	err := errors.Join(p.publish(true), r.ending.report(ctx, r.outcome(c), r.workers.value, nil))
-	select {
-	case <-leave:
-	case <-serving.Done():
-	}
-	stop()
-	return errors.Join(err, <-served)
-}
-
-func (r *coordinatorRun) outcome(c *coordinator.Coordinator) search.Outcome {
-	return search.Outcome{Summary: c.Status().Summary, Checkpoint: *r.checkpoint, Stats: c.Stats()}
-}
-
-// logProgress returns when the work is finished or ctx is done.
-func logProgress(ctx context.Context, c *coordinator.Coordinator, log *slog.Logger) {
-	for pause := firstLine; ; pause = min(2*pause, logEvery) {
-		select {
-		case <-ctx.Done():
-			return
-		case <-c.Done():
-			return
-		case <-time.After(pause):
-		}
-		s, threads, left := c.Status(), 0, "unknown"
-		for _, w := range s.Workers {
-			if w.Connected {
-				threads += w.Threads
-			}
-		}
-		if s.SecondsLeft != nil {
-			left = span(*s.SecondsLeft)
-		}
-		log.Info("progress", "done", percent(s.Fraction()), "rate", stateRate(s.Rate), "left", left, "gardens", s.Gardens, "threads", threads)
-	}
+	t.timeout = r.timeout.value
+	return t, nil
 }

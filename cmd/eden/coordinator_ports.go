@@ -2,26 +2,25 @@ package main
 
 import (
 	"errors"
-	"io"
-	"log/slog"
 	"net"
 	"path/filepath"
 
 	"eden/coordinator"
+	"eden/internal/cluster/dashboard"
 	"eden/internal/cluster/join"
 )
 
-// ports are how a coordinator is reached, whether it runs a search or a hunt.
+// ports are how a coordinator is reached, whatever kind of job it runs.
 type ports struct {
 	listener net.Listener
 	access   *coordinator.Access // nil without --join-file
-	page     *dashboardServer
+	page     *dashboard.Server
 	publish  func(complete bool) error // writes the join file, if there is one
-	job      io.Closer
+	job      service
 }
 
 // openPorts opens the ports and then the job. Closing them closes it too.
-func (r *coordinatorRun) openPorts(openJob func() (io.Closer, error)) (*ports, error) {
+func (r *coordinatorRun) openPorts(openJob func() (service, error)) (*ports, error) {
 	identity, err := r.loadIdentity()
 	if err != nil {
 		return nil, err
@@ -45,23 +44,21 @@ func (r *coordinatorRun) openPorts(openJob func() (io.Closer, error)) (*ports, e
 	if identity != nil {
 		p.access = &coordinator.Access{Certificate: identity.Certificate, Secret: identity.Secret}
 		line := identity.Line(advertised(*r.identity.advertise, p.listener.Addr().String()))
-		p.publish = func(complete bool) error { line.Complete = complete; return line.WriteFile(*r.joining) }
+		p.publish = func(complete bool) error {
+			line.Complete = complete
+			return line.WriteFile(*r.joining)
+		}
 	}
 	return p, nil
 }
 
-func (p *ports) announce(log *slog.Logger) {
-	if p.page != nil {
-		log.Info("dashboard", "url", p.page.url())
-	}
-}
-
 func (p *ports) close() {
+	if p.listener != nil {
+		_ = p.listener.Close()
+	}
+	p.page.Close()
 	if p.job != nil {
 		_ = p.job.Close()
-	}
-	if p.page.close(); p.listener != nil {
-		_ = p.listener.Close()
 	}
 }
 

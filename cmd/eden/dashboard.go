@@ -1,21 +1,15 @@
 package main
 
 import (
-	"crypto/tls"
 	"fmt"
 	"io"
-	"log/slog"
 	"net"
-	"net/http"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"eden/coordinator"
-	"eden/hunt"
 	"eden/internal/cluster/dashboard"
 	"eden/internal/cluster/join"
-	"eden/internal/search/store"
+	"eden/internal/kinds"
 )
 
 func httpFlag(cmd *cobra.Command) *string {
@@ -41,16 +35,9 @@ func listen(flag, address string, secured bool) (net.Listener, error) {
 	return listener, nil
 }
 
-// A dashboardServer serves --http. A nil one does nothing.
-type dashboardServer struct {
-	listener net.Listener
-	identity *join.Identity // nil on loopback, where no secret is needed
-	server   *http.Server
-	store    *store.Store
-}
-
-// listenForDashboard opens the port first, so that a bad one costs no work.
-func listenForDashboard(address string, identity *join.Identity) (*dashboardServer, error) {
+// listenForDashboard opens the port first, so that a bad one costs no work. Without an
+// address it returns nil.
+func listenForDashboard(address string, identity *join.Identity) (*dashboard.Server, error) {
 	if address == "" {
 		return nil, nil
 	}
@@ -58,58 +45,31 @@ func listenForDashboard(address string, identity *join.Identity) (*dashboardServ
 	if err != nil {
 		return nil, err
 	}
-	if join.IsLoopback(listener.Addr().String()) {
-		return &dashboardServer{listener: listener}, nil
-	}
-	return &dashboardServer{listener: tls.NewListener(listener, identity.ServerTLS()), identity: identity}, nil
+	return dashboard.NewServer(listener, identity), nil
 }
 
-func (d *dashboardServer) serve(checkpoint string, status func() (coordinator.Status, error)) (err error) {
-	if d == nil {
+// startDashboard shows a job on a server, which may be nil.
+func startDashboard(server *dashboard.Server, kind *kinds.Kind, checkpoint string, status dashboard.Source) error {
+	if server == nil {
 		return nil
 	}
-	if d.store, err = store.Open(checkpoint); err != nil {
-		return err
+	page, err := kind.Page(checkpoint, status)
+	if err == nil {
+		server.Start(page, status)
 	}
-	d.start(dashboard.New(d.store, status, d.identity))
-	return nil
+	return err
 }
 
-func (d *dashboardServer) serveHunt(status func() (hunt.Status, error)) {
-	if d != nil {
-		d.start(dashboard.NewHunt(status, d.identity))
+func dashboardURL(server *dashboard.Server) string {
+	address, secure := server.Addr()
+	if secure {
+		return "https://" + advertised("", address) + "/"
 	}
+	return "http://" + address + "/"
 }
 
-func (d *dashboardServer) start(handler http.Handler) {
-	d.server = &http.Server{
-		Handler: handler, ReadHeaderTimeout: 10 * time.Second, WriteTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
-		ErrorLog: slog.NewLogLogger(slog.DiscardHandler, slog.LevelError),
-	}
-	go func() { _ = d.server.Serve(d.listener) }()
-}
-
-func (d *dashboardServer) url() string {
-	if d.identity != nil {
-		return "https://" + advertised("", d.listener.Addr().String()) + "/"
-	}
-	return "http://" + d.listener.Addr().String() + "/"
-}
-
-func (d *dashboardServer) announce(w io.Writer) {
-	if d != nil {
-		fmt.Fprintln(w, "Dashboard:", d.url())
-	}
-}
-
-func (d *dashboardServer) close() {
-	if d == nil {
-		return
-	}
-	if _ = d.listener.Close(); d.server != nil {
-		_ = d.server.Close()
-	}
-	if d.store != nil {
-		_ = d.store.Close()
+func announceDashboard(w io.Writer, server *dashboard.Server) {
+	if server != nil {
+		fmt.Fprintln(w, "Dashboard:", dashboardURL(server))
 	}
 }

@@ -1,36 +1,34 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"eden/hunt"
-	"eden/internal/search/store"
 	"eden/life"
 )
 
 // This file is what merge, verify and results do with the checkpoint of a hunt.
 
-func mergeHunts(cmd *cobra.Command, out string, inputs []string, asJSON bool) error {
-	status, err := hunt.Merge(cmd.Context(), out, inputs...)
+func (r *mergeRun) mergeHunts() error {
+	status, err := hunt.Merge(r.cmd.Context(), *r.out, r.inputs...)
 	if err != nil {
 		return err
 	}
-	return conclude(cmd, huntAnswer{Status: status, Checkpoint: out}, asJSON, true, func() error { return nil })
+	return conclude(r.cmd, huntAnswer{Status: status, Checkpoint: *r.out}, *r.json, true, func() error { return nil })
 }
 
-func verifyHunt(cmd *cobra.Command, checkpoint string, threads int, asJSON bool) error {
-	if err := refuseFlags(cmd, "verify proves every find of a hunt", "shard"); err != nil {
+func (r *verifyRun) verifyHunt() error {
+	cmd, checkpoint := r.cmd, *r.checkpoint
+	if err := refuseFlags(cmd, "verify proves every find of a hunt", "shard", "repair"); err != nil {
 		return err
 	}
 	tell, stop := followSteps(cmd.ErrOrStderr())
-	report, err := hunt.Verify(cmd.Context(), checkpoint, threads, tell)
+	report, err := hunt.Verify(cmd.Context(), checkpoint, r.workers.value, tell)
 	stop()
 	interrupted := errors.Is(err, context.Canceled)
 	if err != nil && !interrupted {
@@ -43,7 +41,7 @@ func verifyHunt(cmd *cobra.Command, checkpoint string, threads int, asJSON bool)
 	if failed {
 		err = fmt.Errorf("%s failed verification", checkpoint)
 	}
-	if asJSON {
+	if *r.json {
 		return errors.Join(err, printJSON(out, struct {
 			hunt.Report
 			interruption
@@ -61,14 +59,6 @@ func verifyHunt(cmd *cobra.Command, checkpoint string, threads int, asJSON bool)
 	return err
 }
 
-// refuseFlags refuses any of some flags, for a reason.
-func refuseFlags(cmd *cobra.Command, reason string, names ...string) error {
-	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {
-		return usagef("--%s does not apply: %s", names[i], reason)
-	}
-	return nil
-}
-
 func (r *resultsRun) listFinds() error {
 	if err := refuseFlags(r.cmd, "a hunt keeps only orphans", "whole"); err != nil {
 		return err
@@ -80,7 +70,16 @@ func (r *resultsRun) listFinds() error {
 	if err := r.makeFolder(); err != nil {
 		return err
 	}
-	finds, out := r.choose(s.Finds), r.cmd.OutOrStdout()
+	query := hunt.Query{
+		MaxDefined: r.maxDefined.ifGiven(),
+		MaxLive:    r.maxLive.ifGiven(),
+		MaxDensity: r.maxDensity.ifGiven(),
+		Limit:      r.limit.ifGiven(),
+	}
+	if r.order.given { // Without it, the hunt's own objective comes first.
+		query.Order = hunt.Order(r.order.value)
+	}
+	finds, out := s.Pick(query), r.cmd.OutOrStdout()
 	if *r.json {
 		err = printFindsJSON(r.cmd, s, finds)
 	}
@@ -105,26 +104,6 @@ func (r *resultsRun) listFinds() error {
 	return errors.Join(err, saveFind(r.cmd, r.output.value, s, finds[0]))
 }
 
-func density(f hunt.Find) float64 { return float64(f.Live) / float64(f.Defined) }
-
-// choose filters and sorts. Without --sort, the hunt's own objective comes first.
-func (r *resultsRun) choose(all []hunt.Find) []hunt.Find {
-	finds := slices.DeleteFunc(slices.Clone(all), func(f hunt.Find) bool {
-		return r.maxDefined.given && f.Defined > r.maxDefined.value || r.maxLive.given && f.Live > r.maxLive.value ||
-			r.maxDensity.given && density(f) > r.maxDensity.value
-	})
-	if r.order.given {
-		key := func(f hunt.Find) float64 {
-			return map[store.Order]float64{store.FewestDefined: float64(f.Defined), store.FewestLive: float64(f.Live), store.LowestDensity: density(f)}[r.order.value]
-		}
-		slices.SortStableFunc(finds, func(a, b hunt.Find) int { return cmp.Compare(key(a), key(b)) })
-	}
-	if r.limit.given {
-		return finds[:min(r.limit.value, len(finds))]
-	}
-	return finds
-}
-
 // printFindsJSON adds the fields that a search's results have, so that one script reads both.
 func printFindsJSON(cmd *cobra.Command, s hunt.Status, finds []hunt.Find) error {
 	type result struct {
@@ -136,7 +115,7 @@ func printFindsJSON(cmd *cobra.Command, s hunt.Status, finds []hunt.Find) error 
 	}
 	results := []result{}
 	for _, f := range finds {
-		results = append(results, result{f, f.Pattern, f.Defined, f.Live, density(f)})
+		results = append(results, result{f, f.Pattern, f.Defined, f.Live, f.Density()})
 	}
 	return printJSON(cmd.OutOrStdout(), map[string]any{"rule": s.Rule, "max_height": s.MaxHeight, "objective": s.Objective, "complete": false, "results": results})
 }

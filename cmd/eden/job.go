@@ -1,10 +1,7 @@
 package main
 
 import (
-	"encoding/hex"
-	"log/slog"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"eden/coordinator"
+	"eden/internal/base/quote"
 	"eden/internal/checkpoint"
 	"eden/internal/search/engine"
 	"eden/internal/search/tiles"
@@ -71,8 +69,8 @@ func checkpointFlag(cmd *cobra.Command, usage string) *string {
 func required(cmd *cobra.Command, flag string) { cobra.CheckErr(cmd.MarkFlagRequired(flag)) }
 
 // options leaves the job out if the user did, to resume whatever the checkpoint holds.
-func (f *runFlags) options(log *slog.Logger) (o coordinator.Options, err error) {
-	o = coordinator.Options{Checkpoint: *f.checkpoint, Shard: f.shard.value.Index, Shards: f.shard.value.Count, Certify: *f.certify, Log: log}
+func (f *runFlags) options() (o coordinator.Options, err error) {
+	o = coordinator.Options{Checkpoint: *f.checkpoint, Shard: f.shard.value.Index, Shards: f.shard.value.Count, Certify: *f.certify}
 	if changed := f.cmd.Flags().Changed; o.Checkpoint != "" && !changed("size") && !changed("template") && checkpoint.Exists(o.Checkpoint) {
 		if slices.ContainsFunc(jobFlagNames, changed) {
 			return o, usagef("give the whole job, with --size or --template, or none of it to resume %s", o.Checkpoint)
@@ -89,27 +87,15 @@ func (f *runFlags) options(log *slog.Logger) (o coordinator.Options, err error) 
 
 // resumeCommand is the command line that goes on from a checkpoint.
 func resumeCommand(cmd *cobra.Command, checkpoint string) string {
-	words := []string{shellWord(os.Args[0]), cmd.Name(), "--checkpoint", shellWord(checkpoint)}
+	words := []string{quote.Shell(os.Args[0]), cmd.Name(), "--checkpoint", quote.Shell(checkpoint)}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		switch {
 		case flag.Name == "checkpoint" || flag.Name == "shard" || slices.Contains(jobFlagNames, flag.Name) || slices.Contains(huntFlagNames, flag.Name):
 		case flag.NoOptDefVal == flag.Value.String():
 			words = append(words, "--"+flag.Name)
 		default:
-			words = append(words, "--"+flag.Name+"="+shellWord(flag.Value.String()))
+			words = append(words, "--"+flag.Name+"="+quote.Shell(flag.Value.String()))
 		}
 	})
 	return strings.Join(words, " ")
-}
-
-var plainWord = regexp.MustCompile(`^[\w./:=@%+,-]+$`)
-
-func shellWord(text string) string {
-	if plainWord.MatchString(text) {
-		return text
-	}
-	if string(escape([]byte(text))) != text { // Only $'...' can spell it without printing it.
-		return "$'" + regexp.MustCompile("..").ReplaceAllString(hex.EncodeToString([]byte(text)), `\x$0`) + "'"
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"eden/internal/hunt/journal"
+	"eden/internal/kinds"
 	"eden/search"
 )
 
@@ -24,22 +24,32 @@ For hunts it joins the finds, which it proves again, the pools and the weights.`
 		Example: `  eden merge --checkpoint whole.eden 10x10-90-B3S23-shard*.eden`,
 		Args:    someCheckpoints,
 	}
-	out, asJSON := checkpointFlag(cmd, "the `FILE` to create or add to"), jsonFlag(cmd)
+	r := &mergeRun{cmd: cmd, out: checkpointFlag(cmd, "the `FILE` to create or add to"), json: jsonFlag(cmd)}
 	required(cmd, "checkpoint")
-	cmd.RunE = func(cmd *cobra.Command, inputs []string) error {
-		if journal.Is(inputs[0]) {
-			return mergeHunts(cmd, *out, inputs, *asJSON)
-		}
-		merged, err := search.Merge(cmd.Context(), *out, inputs...)
-		if err != nil {
-			return err
-		}
-		fmt.Fprint(cmd.ErrOrStderr(), merged.Missing)
-		if *asJSON {
-			return printJSON(cmd.OutOrStdout(), merged)
-		}
-		printSummary(cmd.OutOrStdout(), merged.Summary)
-		return nil
+	cmd.RunE = func(_ *cobra.Command, inputs []string) error {
+		r.inputs = inputs
+		return faces[kinds.Of(inputs[0])].merge(r)
 	}
 	return cmd
+}
+
+// A mergeRun is the flags and arguments of eden merge.
+type mergeRun struct {
+	cmd    *cobra.Command
+	out    *string
+	json   *bool
+	inputs []string
+}
+
+func (r *mergeRun) mergeSearches() error {
+	merged, err := search.Merge(r.cmd.Context(), *r.out, r.inputs...)
+	if err != nil {
+		return err
+	}
+	fmt.Fprint(r.cmd.ErrOrStderr(), merged.Missing)
+	if *r.json {
+		return printJSON(r.cmd.OutOrStdout(), merged)
+	}
+	printSummary(r.cmd.OutOrStdout(), merged.Summary)
+	return nil
 }

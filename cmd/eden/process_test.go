@@ -15,6 +15,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"eden/internal/base/quote"
 )
 
 // This file tests what every command does about its streams and signals.
@@ -96,7 +98,7 @@ func TestAFilesNameStaysText(t *testing.T) {
 		}
 	}
 	if _, err := exec.LookPath("bash"); err == nil {
-		word := string(escape([]byte(shellWord(name))))
+		word := string(escape([]byte(quote.Shell(name))))
 		if echoed, _ := exec.Command("bash", "-c", "printf %s "+word).Output(); string(echoed) != name {
 			t.Errorf("bash reads %s as %q", word, echoed)
 		}

@@ -3,15 +3,12 @@ package main
 import (
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 
-	"eden/coordinator"
 	"eden/internal/base/progress"
 )
 
@@ -19,8 +16,6 @@ const (
 	redrawEvery = 200 * time.Millisecond
 	// A pipe gets its first line soon, and then ever fewer.
 	firstLine, lineEvery = 2 * time.Second, time.Minute
-	// A search that will take this long says so, and where to go from there.
-	longSearch = 24 * time.Hour
 )
 
 // endless is the fraction of work that has no end.
@@ -49,7 +44,10 @@ func showProgress(w io.Writer, source progressSource) (stop func()) {
 			}
 		})
 	}
-	return sync.OnceFunc(func() { close(done); running.Wait() })
+	return sync.OnceFunc(func() {
+		close(done)
+		running.Wait()
+	})
 }
 
 func progressLine(fraction float64, text string) string {
@@ -87,42 +85,6 @@ func drawBar(w io.Writer, source progressSource, done <-chan struct{}) {
 		case <-ticks:
 		}
 	}
-}
-
-// pace says how fast a search goes and what it has found.
-func pace(s coordinator.Status) string {
-	var words []string
-	if s.Rate > 0 && s.SecondsLeft != nil {
-		words = append(words, stateRate(s.Rate), span(*s.SecondsLeft)+" left")
-	}
-	return strings.Join(append(words, counted(s.Gardens, "Garden", "Gardens")), ", ")
-}
-
-// searchProgress describes a search, and warns once of a long wait.
-func searchProgress(threads int) func(coordinator.Status, io.Writer) (float64, string) {
-	start, warned := time.Now(), false
-	return func(s coordinator.Status, notes io.Writer) (float64, string) {
-		if bound, seconds := outlook(s, time.Since(start), threads); !warned && time.Since(start) >= firstLine && seconds > longSearch.Seconds() {
-			warned = true
-			fmt.Fprintf(notes, "At this rate the search will take %s %s.\n"+
-				"Ctrl-C stops it and keeps the work. To use more machines, see eden coordinator or --shard.\n%s", bound, span(seconds), outOfReachAdvice(seconds, s.Symmetry))
-		}
-		return s.Fraction(), pace(s)
-	}
-}
-
-// outlook returns the seconds that a search has left. Until a tile is finished
-// there is no rate, but the first ones have taken as long as the search has.
-func outlook(s coordinator.Status, elapsed time.Duration, threads int) (bound string, seconds float64) {
-	if s.SecondsLeft != nil {
-		return "about", *s.SecondsLeft
-	}
-	const images = 8 // at most, of a tile that need not be searched
-	tiles, _ := strconv.ParseFloat(s.Tiles, 64)
-	if s.Shard != nil {
-		tiles /= float64(s.Shard.Count)
-	}
-	return "more than", elapsed.Seconds() * tiles * (1 - s.Fraction()) / images / float64(threads)
 }
 
 // follow returns a Progress callback, and shows the latest that it has heard, from

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"eden/internal/hunt/journal"
+	"eden/internal/kinds"
 	"eden/internal/search/store"
 	"eden/search"
 )
@@ -39,8 +39,8 @@ func resultsCommand() *cobra.Command {
 no predecessor: the search's core, or after --minimize a minimal orphan. Filters
 and sorting go by that part.
 
-With --minimize, --limit picks the cores to minimise, and the filters apply to
-their orphans. Those are saved in the checkpoint, so each is worked out once.
+With --minimize, --limit picks so many distinct cores to minimise, and the filters
+apply to their orphans. Those are saved in the checkpoint, so each is worked out once.
 
 Of a hunt, it lists each find that was the best in its time, the best first.
 
@@ -70,7 +70,7 @@ cover as text. The small program in the source's folder checker reads that.`,
 	completeWith(cmd, "sort", string(store.FewestDefined), string(store.FewestLive), string(store.LowestDensity))
 	required(cmd, "checkpoint")
 	exclusive(cmd, "json", "rle")
-	cmd.RunE = func(*cobra.Command, []string) error { return r.run() }
+	cmd.RunE = func(*cobra.Command, []string) error { return faces[kinds.Of(*r.checkpoint)].results(r) }
 	acceptCertificates(cmd, r.checkpoint)
 	return cmd
 }
@@ -96,10 +96,7 @@ func parseShare(text string) (float64, error) {
 	return share, nil
 }
 
-func (r *resultsRun) run() error {
-	if journal.Is(*r.checkpoint) {
-		return r.listFinds()
-	}
+func (r *resultsRun) listGardens() error {
 	c, err := search.Open(*r.checkpoint)
 	if err != nil {
 		return err
@@ -112,7 +109,7 @@ func (r *resultsRun) run() error {
 	if err != nil {
 		return err
 	}
-	of := counted(c.GardenClasses, "class", "classes") + " of Gardens in " + describeJob(c.Summary)
+	of := counted(c.GardenClasses, "class", "classes") + " of Gardens in " + c.Name()
 	if !c.Complete {
 		of += ", which is not complete"
 	}
@@ -141,11 +138,12 @@ func (r *resultsRun) list(c *search.Checkpoint) (listed int, err error) {
 		fmt.Fprintf(out, `{"size":%q,"symmetry":%q,"rule":%q,"complete":%t,"results":[`, c.Size, c.Symmetry, c.Rule, c.Complete)
 	}
 	query := search.Query{
-		Order: r.order.value, MaxDefined: r.maxDefined.ifGiven(), MaxLive: r.maxLive.ifGiven(), MaxDensity: r.maxDensity.ifGiven(), Limit: r.limit.ifGiven(),
+		Order: search.Order(r.order.value), MaxDefined: r.maxDefined.ifGiven(), MaxLive: r.maxLive.ifGiven(), MaxDensity: r.maxDensity.ifGiven(), Limit: r.limit.ifGiven(),
 		Minimize: *r.minimize, Distinct: *r.distinct, Threads: r.workers.value,
 	}
 	err = eachGarden(r.cmd.Context(), r.cmd, c, query, func(result search.Garden) error {
-		if listed++; lost(r.cmd.OutOrStdout()) != nil && *r.folder == "" && listed > 1 {
+		listed++
+		if lost(r.cmd.OutOrStdout()) != nil && *r.folder == "" && listed > 1 {
 			return errUndecided // Nobody reads the rest.
 		}
 		return errors.Join(r.print(out, result, listed), r.save(result, listed))

@@ -1,11 +1,7 @@
 package main
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"io"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +11,6 @@ import (
 	"eden/internal/qbf/forall"
 	"eden/internal/search/engine"
 	"eden/internal/search/plan"
-	"eden/search"
 	"eden/symmetry"
 )
 
@@ -41,65 +36,18 @@ it has a predecessor. It keeps its work in a checkpoint: run it again to resume.
 		exclusive(cmd, "export", other)
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		options, err := flags.options(nil)
+		options, err := flags.options()
 		if err != nil {
 			return err
 		}
 		if exported.given {
 			return exportJob(cmd, options.Job, exported.value, *end.json)
 		}
-		page, err := listenForDashboard(*httpAddress, nil)
-		if err != nil {
-			return err
-		}
-		defer page.close()
 		ctx, cancel := clock()
 		defer cancel()
-		var latest atomic.Pointer[search.Status]
-		var pageErr error
-		tell, stop := follow(cmd.ErrOrStderr(), searchProgress(workers.value))
-		collectEagerly()
-		outcome, err := search.Run(ctx, options.Job, search.Options{
-			Checkpoint: options.Checkpoint, Shard: options.Shard, Shards: options.Shards, Certify: options.Certify, Threads: workers.value,
-			Progress: func(s search.Status) {
-				if latest.Swap(&s) == nil {
-					announce(cmd.ErrOrStderr(), s.Summary, options, workers.value)
-					if pageErr = page.serve(options.Checkpoint, func() (search.Status, error) { return *latest.Load(), nil }); pageErr != nil {
-						cancel()
-					}
-					page.announce(cmd.ErrOrStderr())
-				}
-				tell(s)
-			},
-		})
-		stop()
-		if outcome == nil && errors.Is(err, context.DeadlineExceeded) {
-			fmt.Fprintln(cmd.ErrOrStderr(), "The time ran out before the checkpoint was ready. Allow more, or name an --engine.")
-			return errUndecided
-		} else if outcome == nil {
-			return err
-		} else if errors.Is(err, ctx.Err()) {
-			err = pageErr
-		}
-		return end.report(ctx, *outcome, workers.value, err)
+		return runHere(ctx, cmd, &searchTask{ending: end, options: options, threads: workers.value}, *httpAddress)
 	}
 	return cmd
-}
-
-func announce(w io.Writer, s coordinator.Summary, o coordinator.Options, threads int) {
-	if s.Finished() {
-		fmt.Fprintf(w, "%s is already complete.\n", o.Checkpoint)
-		return
-	}
-	verb := "Searching"
-	if s.States != "0" {
-		verb = "Resuming, at " + percent(s.Fraction()) + ","
-	}
-	fmt.Fprintf(w, "%s %s: %s states, %s engine, %s.\nCheckpoint: %s\n",
-		verb, describeJob(s), grouped(s.TotalStates), s.Engine, counted(threads, "thread", "threads"), o.Checkpoint)
-	if note := fallbackNote(s.Engine, o.Job); note != "" {
-		fmt.Fprintln(w, note)
-	}
 }
 
 // fallbackNote explains the solver engine to a user who did not ask for it.

@@ -6,15 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync"
 	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"eden/coordinator"
-	"eden/hunt"
-	"eden/internal/hunt/journal"
+	"eden/internal/cluster/dashboard"
+	"eden/internal/kinds"
+	"eden/jobs"
 	"eden/worker"
 )
 
@@ -23,21 +22,15 @@ const (
 	statusTimeout = 20 * time.Second
 )
 
-// A view is the status of a search or of a hunt. It marshals as that status does.
-type view interface {
-	Finished() bool
-	print(io.Writer)
-	line() string
-}
-
-type searchView struct{ coordinator.Status }
-
-func (s searchView) print(w io.Writer) { printStatus(w, s.Status) }
-func (s searchView) line() string      { return percent(s.Fraction()) + ", " + pace(s.Status) }
-
-type statusSource func() (view, error)
-
 func init() { commands = append(commands, statusCommand) }
+
+// A statusRun is the flags of eden status.
+type statusRun struct {
+	cmd              *cobra.Command
+	endpoint         func() (func() (worker.Endpoint, error), error)
+	checkpoint, http *string
+	json, watch      *bool
+}
 
 func statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -49,107 +42,80 @@ func statusCommand() *cobra.Command {
   eden status --checkpoint 10x10-90-B3S23.eden --http localhost:8080`,
 		Args: noArguments,
 	}
-	endpoint, checkpoint := addEndpointFlags(cmd), checkpointFlag(cmd, "the `FILE` to read, in place of asking a coordinator")
-	asJSON, httpAddress := jsonFlag(cmd), httpFlag(cmd)
-	watch := cmd.Flags().Bool("watch", false, "keep showing it until the job is complete; with --json, print only the last")
+	r := &statusRun{
+		cmd:        cmd,
+		endpoint:   addEndpointFlags(cmd),
+		checkpoint: checkpointFlag(cmd, "the `FILE` to read, in place of asking a coordinator"),
+		http:       httpFlag(cmd),
+		json:       jsonFlag(cmd),
+		watch:      cmd.Flags().Bool("watch", false, "keep showing it until the job ends; with --json, print only the last"),
+	}
 	exclusive(cmd, "checkpoint", "coordinator")
 	exclusive(cmd, "checkpoint", "join-file")
 	exclusive(cmd, "http", "watch")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		ctx, source := cmd.Context(), checkpointStatus(*checkpoint)
-		if *checkpoint == "" {
-			if *httpAddress != "" {
-				return usagef("--http needs --checkpoint; a coordinator serves its own dashboard")
-			}
-			locate, err := endpoint()
-			if err != nil {
-				return usagef("%w; or give --checkpoint FILE", err)
-			}
-			source = func() (view, error) { return askCoordinator(ctx, locate) }
+		if *r.checkpoint != "" {
+			return r.showCheckpoint(cmd.Context())
 		}
-		status, err := source()
-		if *watch && errors.Is(err, errCoordinatorGone) {
-			return printGone(cmd.OutOrStdout(), *asJSON)
-		} else if err != nil {
-			return err
-		}
-		page, err := listenForDashboard(*httpAddress, nil)
-		if err != nil {
-			return err
-		}
-		defer page.close()
-		screen := cmd.OutOrStdout()
-		if *asJSON {
-			screen = cmd.ErrOrStderr()
-		}
-		if *watch {
-			if status, err = watchStatus(ctx, screen, status, source); errors.Is(err, errCoordinatorGone) {
-				return printGone(cmd.OutOrStdout(), *asJSON)
-			}
-		}
-		if *asJSON {
-			err = errors.Join(err, printJSON(cmd.OutOrStdout(), status))
-		} else if err == nil {
-			status.print(screen)
-		}
-		if page == nil || err != nil {
-			return err
-		}
-		if _, hunts := status.(huntView); hunts {
-			page.serveHunt(func() (hunt.Status, error) { v, err := source(); return v.(huntView).Status, err })
-		} else if err := page.serve(*checkpoint, func() (coordinator.Status, error) { v, err := source(); return v.(searchView).Status, err }); err != nil {
-			return err
-		}
-		page.announce(cmd.ErrOrStderr())
-		<-ctx.Done()
-		return ctx.Err()
+		return r.showCoordinator(cmd.Context())
 	}
 	return cmd
 }
 
-// checkpointStatus reads a checkpoint at most once a second, however many ask.
-func checkpointStatus(path string) statusSource {
-	var mu sync.Mutex
-	var status view
-	var err error
-	var read time.Time
-	hunts := journal.Is(path)
-	return func() (view, error) {
-		mu.Lock()
-		defer mu.Unlock()
-		if time.Since(read) <= time.Second {
-			return status, err
-		}
-		if hunts {
-			var v huntView
-			v.Status, err = hunt.Read(path)
-			status = v
-		} else {
-			var v searchView
-			v.Status, err = coordinator.ReadStatus(path)
-			status = v
-		}
-		read = time.Now()
-		return status, err
+func (r *statusRun) showCheckpoint(ctx context.Context) error {
+	kind := kinds.Of(*r.checkpoint)
+	read := dashboard.Throttle(func() (jobs.Status, error) { return kind.Read(*r.checkpoint) }, time.Second)
+	page, err := listenForDashboard(*r.http, nil)
+	if err != nil {
+		return err
 	}
+	defer page.Close()
+	err = r.show(ctx, func() (view, error) {
+		status, err := read()
+		if err != nil {
+			return nil, err
+		}
+		return faces[kind].view(status), nil
+	})
+	if page == nil || err != nil {
+		return err
+	}
+	if err := startDashboard(page, kind, *r.checkpoint, read); err != nil {
+		return err
+	}
+	announceDashboard(r.cmd.ErrOrStderr(), page)
+	<-ctx.Done()
+	return ctx.Err()
 }
 
-var errCoordinatorGone = errors.New("the coordinator has completed its job and exited; read the result with --checkpoint")
+var errCoordinatorGone = errors.New(
+	"the coordinator has completed its job and exited; read the result with --checkpoint")
 
-// printGone ends a watch whose coordinator has finished and left. The join file
-// does not say whether that was a whole job or a shard, so this cannot either.
-func printGone(w io.Writer, asJSON bool) error {
-	if asJSON {
-		return printJSON(w, map[string]bool{"finished": true})
+func (r *statusRun) showCoordinator(ctx context.Context) error {
+	if *r.http != "" {
+		return usagef("--http needs --checkpoint; a coordinator serves its own dashboard")
 	}
-	_, err := fmt.Fprintln(w, "The coordinator has finished and exited. Read its result with eden status --checkpoint FILE.")
-	return err
+	locate, err := r.endpoint()
+	if err != nil {
+		return usagef("%w; or give --checkpoint FILE", err)
+	}
+	err = r.show(ctx, func() (view, error) { return askCoordinator(ctx, locate) })
+	if !*r.watch || !errors.Is(err, errCoordinatorGone) {
+		return err
+	}
+	// The join file does not say whether that was a whole job or a shard, so this cannot either.
+	out := r.cmd.OutOrStdout()
+	if *r.json {
+		return printJSON(out, map[string]bool{"finished": true})
+	}
+	fmt.Fprintln(out, "The coordinator has finished and exited. Read its result with eden status --checkpoint FILE.")
+	return nil
 }
 
-func askCoordinator(ctx context.Context, locate func() (worker.Endpoint, error)) (status view, err error) {
+func askCoordinator(ctx context.Context, locate func() (worker.Endpoint, error)) (view, error) {
 	endpoint, err := locate()
 	if err != nil {
-		return status, usageError{err}
+		return nil, usageError{err}
 	}
 	ctx, cancel := context.WithTimeout(ctx, statusTimeout)
 	defer cancel()
@@ -159,32 +125,62 @@ func askCoordinator(ctx context.Context, locate func() (worker.Endpoint, error))
 	} else if err != nil {
 		return nil, err
 	}
-	if v := (huntView{}); json.Unmarshal(text, &v) == nil && v.Objective != "" {
-		return v, nil
+	kind, status, err := kinds.Decode(text)
+	if err != nil {
+		return nil, err
 	}
-	var v searchView
-	err = json.Unmarshal(text, &v)
-	return v, err
+	return faces[kind].view(status), nil
+}
+
+// show prints the status, after watching it if that was asked for.
+func (r *statusRun) show(ctx context.Context, source func() (view, error)) error {
+	status, err := source()
+	if err != nil {
+		return err
+	}
+	screen := r.cmd.OutOrStdout()
+	if *r.json {
+		screen = r.cmd.ErrOrStderr()
+	}
+	if *r.watch {
+		status, err = watchStatus(ctx, screen, status, source)
+	}
+	if *r.json && !errors.Is(err, errCoordinatorGone) {
+		return errors.Join(err, printJSON(r.cmd.OutOrStdout(), status))
+	}
+	if err == nil {
+		printStatus(screen, status)
+	}
+	return err
+}
+
+// over reports whether there is nothing more to watch for. A job that has an end is
+// expected to be started again if it stops before that.
+func over(o jobs.Overview) bool {
+	return o.State == jobs.Complete || o.State == jobs.Stopped && o.OpenEnded
 }
 
 // watchStatus returns the last status. It waits for a coordinator that restarts.
-func watchStatus(ctx context.Context, w io.Writer, status view, source statusSource) (view, error) {
+func watchStatus(ctx context.Context, w io.Writer, status view, source func() (view, error)) (view, error) {
 	const clearScreen = "\x1b[H\x1b[2J"
 	var err error
-	for !status.Finished() {
+	for !over(status.Overview()) {
 		if lost(w) != nil {
 			return status, errUndecided
 		}
-		switch {
+		switch state := status.Overview().State; {
 		case isTerminal(w):
 			fmt.Fprint(unescaped(w), clearScreen)
-			if status.print(w); err != nil {
+			printStatus(w, status)
+			if err != nil {
 				fmt.Fprintln(w, "\nOut of date:", err)
 			}
 		case err != nil:
 			fmt.Fprintln(w, err)
+		case state != jobs.Running:
+			fmt.Fprintf(w, "%s, %s\n", progressLine(status.progress()), state)
 		default:
-			fmt.Fprintln(w, status.line())
+			fmt.Fprintln(w, progressLine(status.progress()))
 		}
 		select {
 		case <-ctx.Done():
@@ -204,24 +200,33 @@ func watchStatus(ctx context.Context, w io.Writer, status view, source statusSou
 	return status, nil
 }
 
-func printStatus(w io.Writer, s coordinator.Status) {
-	printSummary(w, s.Summary)
-	if !s.Finished() && s.SecondsLeft != nil {
-		fmt.Fprintf(w, "Rate     %s, %s left\n", stateRate(s.Rate), span(*s.SecondsLeft))
+var stateNotes = map[jobs.State]string{
+	jobs.Waiting: "It is waiting for a worker.",
+	jobs.Running: "It is running.",
+	jobs.Stalled: "It has stalled: every worker has gone, or has ceased to make progress.",
+	jobs.Stopped: "It has stopped.",
+}
+
+func printStatus(w io.Writer, s view) {
+	s.print(w)
+	o := s.Overview()
+	if note := stateNotes[o.State]; note != "" {
+		fmt.Fprintln(w, note)
 	}
-	if len(s.Workers) == 0 {
+	if len(o.Workers) == 0 {
 		return
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "\nWorker\tThreads\tKernel\tRate\tRanges\tLast contact")
-	for _, k := range s.Workers {
-		rate := stateRate(k.Rate)
+	fmt.Fprintln(table, "\nWorker\tThreads\tKernel\tWork\tOn one core\tLast contact")
+	for _, k := range o.Workers {
+		contact := span(k.LastContact) + " ago"
 		if k.Caught {
-			rate = "caught"
+			contact += ", caught"
 		} else if !k.Connected {
-			rate = "gone"
+			contact += ", gone"
 		}
-		fmt.Fprintf(table, "%s\t%d\t%s\t%s\t%s\t%s ago\n", printable(k.Name), k.Threads, printable(k.Kernel), rate, grouped(k.Ranges), span(k.LastContact))
+		fmt.Fprintf(table, "%s\t%d\t%s\t%s\t%s\t%s\n",
+			printable(k.Name), k.Threads, printable(k.Kernel), s.work(k), span(k.CoreSeconds), contact)
 	}
 	_ = table.Flush()
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -62,4 +63,12 @@ func acceptWorkers(cmd *cobra.Command) {
 		workersFlag(cmd)
 		cmd.Flag("workers").Hidden = true
 	}
+}
+
+// refuseFlags refuses any of some flags, for a reason.
+func refuseFlags(cmd *cobra.Command, reason string, names ...string) error {
+	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {
+		return usagef("--%s does not apply: %s", names[i], reason)
+	}
+	return nil
 }

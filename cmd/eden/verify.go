@@ -11,7 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"eden/internal/hunt/journal"
+	"eden/internal/kinds"
+	"eden/internal/search/tiles"
 	"eden/search"
 )
 
@@ -36,35 +37,49 @@ Of a hunt, it proves every find again.`,
   eden verify --checkpoint 8x8-none-B3S23.eden --repair`,
 		Args: noArguments,
 	}
-	checkpoint, workers, asJSON := checkpointFlag(cmd, "the `FILE` to check"), workersFlag(cmd), jsonFlag(cmd)
-	sample := boundFlag(cmd, "sample", fmt.Sprintf(
-		"decide N random states (default %d), and check only N of the certificates (default all)", search.DefaultSample))
-	gardens := boundFlag(cmd, "gardens", "prove only N of the Gardens, chosen at random (default all)")
-	seed := intFlag(cmd, "seed", 0, 0, math.MaxInt32, "repeat the samples of an earlier run (default: new ones)")
-	shard := shardFlag(cmd, "of the certificates, check only part I, from 0, of N")
-	repair := cmd.Flags().Bool("repair", false, "strike out the tiles that fail, so that the next run does them again")
-	required(cmd, "checkpoint")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if journal.Is(*checkpoint) {
-			if *repair {
-				return usagef("--repair is for the checkpoint of a search, and %s is a hunt's", *checkpoint)
-			}
-			return verifyHunt(cmd, *checkpoint, workers.value, *asJSON)
-		}
-		tell, stop := followSteps(cmd.ErrOrStderr())
-		options := search.VerifyOptions{
-			Sample: sample.ifGiven(), Gardens: gardens.ifGiven(),
-			Shard: shard.value.Index, Shards: shard.value.Count,
-			Repair: *repair, Threads: workers.value, Progress: tell,
-		}
-		if seed.given {
-			options.Seed = new(uint64(seed.value))
-		}
-		report, err := search.Verify(cmd.Context(), *checkpoint, options)
-		stop()
-		return concludeVerify(cmd.OutOrStdout(), *checkpoint, report, err, *asJSON, *repair)
+	r := &verifyRun{
+		cmd:        cmd,
+		checkpoint: checkpointFlag(cmd, "the `FILE` to check"),
+		workers:    workersFlag(cmd),
+		json:       jsonFlag(cmd),
+		sample: boundFlag(cmd, "sample", fmt.Sprintf(
+			"decide N random states (default %d), and check only N of the certificates (default all)", search.DefaultSample)),
+		gardens: boundFlag(cmd, "gardens", "prove only N of the Gardens, chosen at random (default all)"),
+		seed:    intFlag(cmd, "seed", 0, 0, math.MaxInt32, "repeat the samples of an earlier run (default: new ones)"),
+		shard:   shardFlag(cmd, "of the certificates, check only part I, from 0, of N"),
+		repair:  cmd.Flags().Bool("repair", false, "strike out the tiles that fail, so that the next run does them again"),
 	}
+	required(cmd, "checkpoint")
+	cmd.RunE = func(*cobra.Command, []string) error { return faces[kinds.Of(*r.checkpoint)].verify(r) }
 	return cmd
+}
+
+// A verifyRun is the flags of eden verify.
+type verifyRun struct {
+	cmd                            *cobra.Command
+	checkpoint                     *string
+	workers, sample, gardens, seed *value[int]
+	shard                          *value[tiles.Shard]
+	json, repair                   *bool
+}
+
+func (r *verifyRun) verifySearch() error {
+	tell, stop := followSteps(r.cmd.ErrOrStderr())
+	options := search.VerifyOptions{
+		Sample:   r.sample.ifGiven(),
+		Gardens:  r.gardens.ifGiven(),
+		Shard:    r.shard.value.Index,
+		Shards:   r.shard.value.Count,
+		Repair:   *r.repair,
+		Threads:  r.workers.value,
+		Progress: tell,
+	}
+	if r.seed.given {
+		options.Seed = new(uint64(r.seed.value))
+	}
+	report, err := search.Verify(r.cmd.Context(), *r.checkpoint, options)
+	stop()
+	return concludeVerify(r.cmd.OutOrStdout(), *r.checkpoint, report, err, *r.json, *r.repair)
 }
 
 // concludeVerify prints what Verify returned, and returns the error that the command ends with.

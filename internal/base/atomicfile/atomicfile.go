@@ -14,7 +14,7 @@ import (
 
 // CheckWritable returns the error that saving a file would start with.
 func CheckWritable(path string) error {
-	draft, _, err := createDraft(path)
+	draft, _, err := createDraft(path, false)
 	if err != nil {
 		return err
 	}
@@ -23,8 +23,18 @@ func CheckWritable(path string) error {
 
 // Write writes a file whole or not at all: an older one stays as it was
 // until the new one is complete. The writer is buffered.
-func Write(path string, write func(io.Writer) error) error {
-	draft, target, err := createDraft(path)
+func Write(path string, write func(io.Writer) error) error { return replace(path, false, write) }
+
+// WritePrivate is Write for a secret: only its owner can read the file.
+func WritePrivate(path string, data []byte) error {
+	return replace(path, true, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+func replace(path string, private bool, write func(io.Writer) error) error {
+	draft, target, err := createDraft(path, private)
 	if err != nil {
 		return err
 	}
@@ -33,7 +43,7 @@ func Write(path string, write func(io.Writer) error) error {
 		err = errors.Join(out.Flush(), draft.Sync())
 	}
 	if err = errors.Join(err, draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), target)
+		err = Replace(draft.Name(), target)
 	}
 	if err != nil {
 		_ = os.Remove(draft.Name())
@@ -42,22 +52,31 @@ func Write(path string, write func(io.Writer) error) error {
 	return nil
 }
 
-// createDraft opens a new file beside the target, which is the file that path
-// names once links are followed. It takes on an existing target's permissions.
-func createDraft(path string) (draft *os.File, target string, err error) {
-	target, mode := path, fs.FileMode(0o666)
+// createDraft opens a new file beside the target, which is the file that path names once
+// links are followed. Unless it is private, it takes on an existing target's permissions.
+func createDraft(path string, private bool) (draft *os.File, target string, err error) {
+	target = path
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		target = resolved
 	}
-	if info, err := os.Stat(target); err == nil {
-		if !info.Mode().IsRegular() {
-			return nil, "", fmt.Errorf("cannot write %s: it is not a regular file", path)
-		}
-		mode = info.Mode().Perm()
+	old, err := os.Stat(target)
+	exists := err == nil
+	if exists && !old.Mode().IsRegular() {
+		return nil, "", fmt.Errorf("cannot write %s: it is not a regular file", path)
 	}
-	draft, err = os.OpenFile(filepath.Join(filepath.Dir(target), ".eden-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	mode := fs.FileMode(0o666)
+	if private {
+		mode = 0o600
+	} else if exists {
+		mode = old.Mode().Perm()
+	}
+	name := filepath.Join(filepath.Dir(target), ".eden-"+rand.Text())
+	draft, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return nil, "", fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	if exists {
+		_ = draft.Chmod(mode) // The umask may have taken some away. Not every file system keeps them.
 	}
 	return draft, target, nil
 }

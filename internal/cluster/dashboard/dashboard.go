@@ -1,44 +1,96 @@
-// Package dashboard serves a read-only view of a search or a hunt over HTTP: a page
-// that is embedded in the binary, the JSON that the page polls, the best orphans as
-// RLE, and Prometheus metrics. docs/monitoring.md lists the routes.
+// Package dashboard serves a read-only view of a job over HTTP: a page that is embedded in
+// the binary, the JSON that the page polls, and Prometheus metrics. It is the frame that all
+// kinds of job share, and each kind adds a Page. docs/monitoring.md lists the routes.
 package dashboard
 
 import (
 	"compress/gzip"
 	"embed"
 	"encoding/json"
+	"html/template"
 	"io/fs"
+	"mime"
 	"net/http"
 	"strings"
+	"sync"
+	"time"
 
-	"eden/coordinator"
 	"eden/internal/cluster/join"
-	"eden/internal/search/store"
+	"eden/jobs"
+	"eden/life"
 )
 
-//go:embed web
-var embedded embed.FS
+var (
+	//go:embed web pages
+	embedded embed.FS
+	web, _   = fs.Sub(embedded, "web") // It fails only on a malformed name.
+)
 
-var web, _ = fs.Sub(embedded, "web") // It fails only on a malformed name.
+// A Source returns a job's status as of now.
+type Source func() (jobs.Status, error)
 
-// New returns the handler for a checkpoint and the source of its status. If
-// identity is not nil, every request must show its secret. If it is nil, every
-// request must be addressed to loopback.
-func New(s *store.Store, status func() (coordinator.Status, error), identity *join.Identity) http.Handler {
-	found := &gallery{store: s}
+// Throttle returns a function that shares one reading among all who ask, for as long as it is fresh.
+func Throttle[T any](read func() (T, error), fresh time.Duration) func() (T, error) {
+	var mu sync.Mutex
+	var value T
+	var err error
+	var last time.Time
+	return func() (T, error) {
+		mu.Lock()
+		defer mu.Unlock()
+		if time.Since(last) > fresh {
+			value, err = read()
+			last = time.Now()
+		}
+		return value, err
+	}
+}
+
+// A Page is what one kind of job adds to the frame.
+type Page struct {
+	// Kind names its sections, in pages/KIND.html, and its script, web/KIND.js.
+	Kind string
+	// Routes are handlers by their patterns.
+	Routes map[string]http.Handler
+	// Measure adds the metrics of a status of this kind.
+	Measure func(jobs.Status, Metrics)
+	// Close may be nil.
+	Close func() error
+}
+
+// New returns the handler of a dashboard. If identity is not nil, every request must show
+// its secret. If it is nil, every request must be addressed to loopback.
+func New(page Page, status Source, identity *join.Identity) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(web))
-	mux.Handle("GET /api/status", serveJSON(status))
-	mux.Handle("GET /api/gardens", serveJSON(found.recent))
-	mux.Handle("GET /orphans/{file}", serveRLE(s, false))
-	mux.Handle("GET /gardens/{file}", serveRLE(s, true))
-	mux.Handle("GET /metrics", serveMetrics(collector(status)))
+	mux.Handle("GET /{$}", serveFrame(page.Kind))
+	mux.Handle("GET /api/status", ServeJSON(status))
+	mux.Handle("GET /metrics", serveMetrics(status, page.Measure))
+	for pattern, handler := range page.Routes {
+		mux.Handle(pattern, handler)
+	}
 	return guard(mux, identity)
 }
 
-// serveJSON compresses if it may, since the page polls, and the status of a
-// large cluster is hundreds of kilobytes.
-func serveJSON[T any](read func() (T, error)) http.HandlerFunc {
+func serveFrame(kind string) http.HandlerFunc {
+	frame := template.Must(template.ParseFS(embedded, "pages/frame.html", "pages/"+kind+".html"))
+	template.Must(frame.New("sections").Parse(`{{template "` + kind + `.html"}}`))
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/html; charset=utf-8")
+		_ = frame.Execute(w, kind) // It fails only if the reader has left.
+	}
+}
+
+// Download offers a pattern as an RLE file.
+func Download(w http.ResponseWriter, name string, file *life.File) {
+	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	_ = file.WriteRLE(w) // It fails only if the reader has left.
+}
+
+// ServeJSON answers with what read returns. It compresses if it may, since the page polls, and
+// the status of a large cluster is hundreds of kilobytes.
+func ServeJSON[T any](read func() (T, error)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		value, err := read()
 		var body []byte

@@ -16,6 +16,8 @@ import (
 	"io/fs"
 	"os"
 	"time"
+
+	"eden/internal/base/atomicfile"
 )
 
 const secretBlock = "EDEN SECRET"
@@ -32,7 +34,7 @@ func LoadIdentity(path string) (*Identity, error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		if data, err = newIdentity(); err == nil {
-			err = writePrivate(path, data)
+			err = atomicfile.WritePrivate(path, data)
 		}
 	}
 	if err != nil {
@@ -78,9 +80,9 @@ func (id *Identity) Line(address string) Line {
 	return Line{Address: address, Fingerprint: Fingerprint(id.Certificate.Certificate[0]), Secret: id.Secret}
 }
 
-// ServerTLS shows the identity's certificate.
-func (id *Identity) ServerTLS() *tls.Config {
-	return &tls.Config{MinVersion: tls.VersionTLS13, Certificates: []tls.Certificate{id.Certificate}}
+// ServerTLS shows a certificate.
+func ServerTLS(certificate tls.Certificate) *tls.Config {
+	return &tls.Config{MinVersion: tls.VersionTLS13, Certificates: []tls.Certificate{certificate}}
 }
 
 // Admits reports whether a secret is the right one, in a time that tells nothing.

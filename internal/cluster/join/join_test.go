@@ -118,7 +118,7 @@ func TestAClientTrustsOnlyThePinnedCertificate(t *testing.T) {
 	for _, shown := range []*Identity{pinned, other} {
 		near, far := net.Pipe()
 		go func() {
-			_ = tls.Server(far, shown.ServerTLS()).Handshake()
+			_ = tls.Server(far, ServerTLS(shown.Certificate)).Handshake()
 			_ = far.Close()
 		}()
 		var mismatch error

@@ -10,9 +10,10 @@ import (
 	"fmt"
 	"net"
 	"os"
-	"path/filepath"
 	"regexp"
 	"strings"
+
+	"eden/internal/base/atomicfile"
 )
 
 // A Line is what a join file holds: eden://SECRET@HOST:PORT/FINGERPRINT.
@@ -70,23 +71,8 @@ func CheckReplaceable(path string) error {
 }
 
 // WriteFile replaces a join file.
-func (l Line) WriteFile(path string) error { return writePrivate(path, []byte(l.String()+"\n")) }
-
-// writePrivate replaces a file in one step, with one that only its owner can read.
-func writePrivate(path string, data []byte) error {
-	draft, err := os.CreateTemp(filepath.Dir(path), ".eden-*")
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	_, err = draft.Write(data)
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(draft.Name())
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return nil
+func (l Line) WriteFile(path string) error {
+	return atomicfile.WritePrivate(path, []byte(l.String()+"\n"))
 }
 
 // Fingerprint returns that of a certificate in DER form.

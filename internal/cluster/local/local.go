@@ -9,37 +9,46 @@ import (
 
 	"google.golang.org/grpc/test/bufconn"
 
-	"eden/coordinator"
-	"eden/worker"
+	"eden/internal/cluster/client"
+	"eden/internal/cluster/server"
 )
 
 // handInTime bounds the wait for the checkpoint once a run is told to stop, since
 // another program may be holding that.
 const handInTime = 3 * time.Second
 
-// Run works on a coordinator's job with so many threads, until it is finished or
-// ctx is done. Either way it returns nil, with all finished tiles on disk. If
-// they cannot be written, or the threads are caught computing wrongly, that is an error.
-func Run(ctx context.Context, c *coordinator.Coordinator, threads int) error {
+// Run works on a job with so many threads, until it is finished or ctx is done. Either
+// way it returns nil, with all finished work on disk. If that cannot be written, or the
+// threads are caught computing wrongly, that is an error.
+func Run(ctx context.Context, job server.Job, threads int, role func(*client.Worker) client.Role) error {
+	listener := bufconn.Listen(1 << 20)
+	w, err := client.New(client.Options{
+		Threads:  threads,
+		Name:     "this machine",
+		Patience: time.Hour,
+		Locate: func() (client.Endpoint, error) {
+			return client.Endpoint{Address: "memory", Dial: listener.DialContext}, nil
+		},
+	}, role)
+	if err != nil {
+		return err
+	}
 	select {
-	case <-c.Done():
+	case <-job.Done():
 		return nil
 	default:
 	}
-	listener := bufconn.Listen(1 << 20)
 	// The coordinator outlives ctx, to take what the worker hands in.
 	serving, stopServing := context.WithCancel(context.WithoutCancel(ctx))
 	working, stopWorking := context.WithCancel(ctx)
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(handInTime, stopServing) })()
 	served := make(chan error)
 	go func() {
-		err := c.Serve(serving, listener, nil)
+		err := server.ServeJob(serving, listener, nil, job)
 		stopWorking()
 		served <- err
 	}()
-	err := worker.Run(working, worker.Options{Threads: threads, Name: "this machine", Locate: func() (worker.Endpoint, error) {
-		return worker.Endpoint{Address: "memory", Dial: listener.DialContext}, nil
-	}})
+	err = w.Run(working)
 	if working.Err() != nil && errors.Is(err, working.Err()) {
 		err = nil
 	}

@@ -29,7 +29,7 @@ func (s *search) cheapestEnd(scores []float32, free uint16) sweep.Column {
 			for cells, score := range run {
 				if c.Live = uint16(cells << top); score == 0 && c.Live&free == 0 {
 					kills = true
-					if s.job.price(c) < s.job.price(end) && (!s.strain.mirror || c == flipped(c, height)) {
+					if priceOf(s.job, c) < priceOf(s.job, end) && (!s.strain.mirror || c == flipped(c, height)) {
 						end = c
 					}
 				}

@@ -13,6 +13,7 @@ package beam
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"eden/internal/hunt/survival"
@@ -40,7 +41,7 @@ func New(job Job) (*Hunt, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := &Hunt{job: job, shape: job.shape(), automaton: automaton}
+	h := &Hunt{job: job, shape: shapeOf(job), automaton: automaton}
 	add := func(mirror bool) {
 		h.strains = append(h.strains, &strain{mirror: mirror, lessons: survival.NewLessons(automaton.Rows()), fresh: unfinished})
 	}
@@ -96,6 +97,19 @@ func (h *Hunt) best() *find {
 
 func (h *Hunt) pattern(l line) *life.Pattern { return sweep.Pattern(l, h.job.Height) }
 
+// Drop takes a pattern out of the pools, as when a solver has shown that it is no Garden.
+func (h *Hunt) Drop(p *life.Pattern) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	is := func(f *find) bool { return h.pattern(f.line).Equal(p) }
+	for _, s := range h.strains {
+		s.pool = slices.DeleteFunc(s.pool, is)
+		if s.champion != nil && is(s.champion) {
+			s.champion = nil
+		}
+	}
+}
+
 // maxOffers bounds the offers that wait. The oldest give way.
 const maxOffers = 64
 
@@ -139,7 +153,7 @@ func (h *Hunt) place(columns line, height int) line {
 		for x := 0; x+len(columns) <= width; x++ {
 			l := make(line, width)
 			for i := range l {
-				l[i] = h.job.blank()
+				l[i] = blankOf(h.job)
 			}
 			for i, c := range columns {
 				l[x+i] = sweep.Column{Live: c.Live << y, Free: l[x+i].Free&^((1<<height-1)<<y) | c.Free<<y}

@@ -73,7 +73,7 @@ func (t *Hunter) grow(ctx context.Context, p *plan) (*find, error) {
 		}
 	}
 	if f.cost != unfinished {
-		f.cost = t.job.cost(f.line)
+		f.cost = costOf(t.job, f.line)
 	}
 	return f, nil
 }
@@ -112,7 +112,7 @@ func (t *Hunter) sweep(ctx context.Context, buffers []sweep.Set, l line) (sweep.
 // learn notes, at places along a find, which frontiers outlive the next columns.
 // Each place takes a sweep from the right, so it tries as many as the beam's work pays for.
 func (t *Hunter) learn(ctx context.Context, p *plan, f *find, work int64) error {
-	l := f.line.trimmed(t.job.blank())
+	l := f.line.trimmed(blankOf(t.job))
 	if f.cost != unfinished && t.rand.IntN(2) == 0 {
 		l = l.turned()
 	}
@@ -171,12 +171,12 @@ func (t *Hunter) settle(p *plan, f *find, work, learning int64) {
 // stored puts a line the way round that the template is, and at its length.
 func (h *Hunt) stored(l line, turned bool) line {
 	if h.shape == nil {
-		if trimmed := l.trimmed(h.job.blank()); len(trimmed) > 0 {
+		if trimmed := l.trimmed(blankOf(h.job)); len(trimmed) > 0 {
 			return trimmed
 		}
 		return l
 	}
-	l = slices.Concat(l, slices.Repeat(line{h.job.blank()}, len(h.shape)-len(l)))
+	l = slices.Concat(l, slices.Repeat(line{blankOf(h.job)}, len(h.shape)-len(l)))
 	if turned {
 		return l.turned()
 	}
@@ -200,7 +200,7 @@ func (t *Hunter) takeOffers(ctx context.Context) error {
 		if err != nil {
 			h.offers = append(h.offers, l)
 		} else if len(set) == 0 {
-			h.adopt(&find{line: l, cost: t.job.cost(l), left: math.MaxInt32})
+			h.adopt(&find{line: l, cost: costOf(t.job, l), left: math.MaxInt32})
 		}
 		h.mu.Unlock()
 		if err != nil {

@@ -117,7 +117,7 @@ func (s *search) run(ctx context.Context, p *plan, roots []root) (*find, error) 
 func (s *search) plant(i int) {
 	n := node{set: s.roots[i].set, link: link{parent: ^int32(i)}}
 	for _, c := range s.roots[i].line {
-		n.cost += s.job.price(c)
+		n.cost += priceOf(s.job, c)
 	}
 	if len(n.set) > 0 {
 		s.propose(n)
@@ -158,7 +158,7 @@ func (s *search) choose(free uint16) {
 	s.choices = s.choices[:0]
 	for live := range uint16(1) << s.job.Height {
 		if live&free == 0 && (!s.strain.mirror || live == flip(live, s.job.Height)) {
-			price := s.job.price(sweep.Column{Live: live, Free: free})
+			price := priceOf(s.job, sweep.Column{Live: live, Free: free})
 			s.choices = append(s.choices, choice{live, int16(price), s.factor(price)})
 		}
 	}
@@ -224,7 +224,7 @@ func mergeFree(scores []float32, free uint16) {
 // the best Garden so far and a sweep agrees.
 func (s *search) finish(i int, c sweep.Column) {
 	n := &s.level[i]
-	cost := n.cost + s.job.price(c)
+	cost := n.cost + priceOf(s.job, c)
 	if cost > s.endCost {
 		return
 	}
@@ -250,7 +250,7 @@ func (s *search) make(ctx context.Context, free uint16, arena *sweep.Set) error 
 		}
 		i, c := int(guess.item()>>16), sweep.Column{Live: uint16(guess.item()), Free: free}
 		parent, start := &s.level[i], len(*arena)
-		cost := parent.cost + s.job.price(c)
+		cost := parent.cost + priceOf(s.job, c)
 		if cost >= s.endCost {
 			continue
 		}

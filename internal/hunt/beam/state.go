@@ -158,7 +158,7 @@ func (h *Hunt) readFind(in *bytes.Buffer, mirror bool) (*find, error) {
 		return nil, errors.New("a pattern in it does not suit the job")
 	}
 	if saved.Garden {
-		f.cost = h.job.cost(f.line)
+		f.cost = costOf(h.job, f.line)
 	}
 	return f, nil
 }

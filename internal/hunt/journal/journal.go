@@ -13,10 +13,10 @@ import (
 	"os"
 	"strconv"
 
+	"eden/hunt/saved"
+	"eden/hunt/spec"
 	"eden/internal/base/atomicfile"
 	"eden/internal/checkpoint"
-	"eden/internal/hunt/beam"
-	"eden/life"
 )
 
 const (
@@ -27,74 +27,26 @@ const (
 
 // A Journal is all that a hunt keeps.
 type Journal struct {
-	Job beam.Job `json:"-"`
+	Job spec.Job `json:"-"`
 	// Goal and Seed are those of the last run.
-	Goal  int            `json:"goal"`
-	Seed  uint64         `json:"seed"`
-	Runs  map[string]Run `json:"runs"` // by a random name, so that a merge counts each once
-	Finds []Find         `json:"finds"`
-	State []byte         `json:"-"` // the pools and the weights, as package beam saves them
-}
-
-// A Run is the work of one process.
-type Run struct {
-	Seconds     float64 `json:"seconds"`
-	CoreSeconds float64 `json:"core_seconds"`
-	Beams       int64   `json:"beams"`
-}
-
-// A Find is an orphan that was the best of its hunt.
-type Find struct {
-	Pattern *life.Pattern `json:"pattern"`
-	// Minimal says that it needs every defined cell.
-	Minimal bool `json:"minimal"`
-	// Seed is that of the run that found it, and the times are those of its hunt then.
-	Seed        uint64  `json:"seed"`
-	Seconds     float64 `json:"seconds"`
-	CoreSeconds float64 `json:"core_seconds"`
-	// Worker is the name that its finder gave to a coordinator: any text.
-	Worker string `json:"worker,omitempty"`
-}
-
-// A Job is a beam.Job as text, for files and messages.
-type Job struct {
-	Rule      string   `json:"rule"`
-	MaxHeight int      `json:"max_height"`
-	Objective string   `json:"objective"`
-	Symmetry  string   `json:"symmetry,omitempty"`
-	Template  []string `json:"template,omitempty"`
-}
-
-// Describe returns the text of a job.
-func Describe(job beam.Job) Job {
-	text := Job{Rule: job.Rule.String(), MaxHeight: job.Height, Objective: string(job.Objective), Symmetry: string(job.Symmetry)}
-	if job.Template != nil {
-		text.Template = job.Template.Rows()
-	}
-	return text
-}
-
-// Parse returns the job, after checking that it is sound.
-func (j Job) Parse() (job beam.Job, err error) {
-	job = beam.Job{Height: j.MaxHeight, Objective: beam.Objective(j.Objective), Symmetry: beam.Symmetry(j.Symmetry)}
-	if job.Rule, err = life.ParseRule(j.Rule); err == nil && len(j.Template) > 0 {
-		job.Template, err = life.FromRows(j.Template...)
-	}
-	if err != nil {
-		return job, err
-	}
-	return job, job.Check()
+	Goal  int                  `json:"goal"`
+	Seed  uint64               `json:"seed"`
+	Runs  map[string]saved.Run `json:"runs"` // by a random name, so that a merge counts each once
+	Finds []saved.Find         `json:"finds"`
+	State []byte               `json:"-"` // the pools and the weights, as package beam saves them
+	// Stopped says that the last run has ended, though its process may still hold the lock.
+	Stopped bool `json:"stopped,omitempty"`
 }
 
 // head is the file's line of JSON.
 type head struct {
-	Job
+	saved.Job
 	*Journal
 }
 
 // Write replaces the file at path.
 func (j *Journal) Write(path string) error {
-	line, err := json.Marshal(head{Describe(j.Job), j})
+	line, err := json.Marshal(head{saved.Describe(j.Job), j})
 	if err != nil {
 		return err
 	}
@@ -139,7 +91,8 @@ func Read(path string) (*Journal, error) {
 	}
 	number, rest, _ := bytes.Cut(rest, []byte("\n"))
 	if n, err := strconv.Atoi(string(number)); err == nil && n > version {
-		return nil, checkpoint.Refuse(path, "has hunt format %d, and this release of Eden reads only format %d: upgrade Eden", n, version)
+		return nil, checkpoint.Refuse(path,
+			"has hunt format %d, and this release of Eden reads only format %d: upgrade Eden", n, version)
 	}
 	end := len(data) - sha256.Size
 	if len(rest) < sha256.Size || sha256.Sum256(data[:end]) != [sha256.Size]byte(data[end:]) {

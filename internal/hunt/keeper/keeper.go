@@ -17,6 +17,7 @@ import (
 	"sync"
 	"time"
 
+	"eden/hunt/saved"
 	"eden/internal/base/atomicfile"
 	"eden/internal/base/blame"
 	"eden/internal/checkpoint"
@@ -53,14 +54,26 @@ type Keeper struct {
 	done   chan struct{}
 	saving sync.Mutex
 
-	mu      sync.Mutex
-	journal *journal.Journal // its finds are in order, the best last
-	changed chan struct{}
+	mu          sync.Mutex
+	journal     *journal.Journal // its finds are in order, the best last
+	changed     chan struct{}
+	ended       time.Time // when the clock stopped, once the journal says Stopped
+	recordFile  string
+	recordError error
 }
 
 // Open locks a checkpoint, and creates it or reads what it holds.
 func Open(o Options) (_ *Keeper, err error) {
-	k := &Keeper{path: o.Checkpoint, run: rand.Text(), start: time.Now(), done: make(chan struct{}), changed: make(chan struct{})}
+	k := &Keeper{
+		path:    o.Checkpoint,
+		run:     rand.Text(),
+		start:   time.Now(),
+		done:    make(chan struct{}),
+		changed: make(chan struct{}),
+	}
+	if o.Checkpoint == "" {
+		return nil, blame.Job(errors.New("a hunt needs a checkpoint"))
+	}
 	if o.Job != nil {
 		if err := cmp.Or(o.Job.Check(), checkGoal(*o.Job, o.Goal)); err != nil {
 			return nil, blame.Job(err)
@@ -98,7 +111,8 @@ func Warning(job beam.Job) string {
 	}
 	if t := job.Template; t != nil {
 		if holder := book.Empty(job.Rule, t.Width(), t.Height()); holder != "" {
-			return fmt.Sprintf("Life has no orphan within %dx%d (%s), so this hunt should find nothing", t.Width(), t.Height(), holder)
+			return fmt.Sprintf("Life has no orphan within %dx%d (%s), so this hunt should find nothing",
+				t.Width(), t.Height(), holder)
 		}
 	}
 	return ""
@@ -106,7 +120,7 @@ func Warning(job beam.Job) string {
 
 func (k *Keeper) load(o Options) (err error) {
 	if o.Job != nil && !checkpoint.Exists(k.path) {
-		k.journal = &journal.Journal{Job: *o.Job, Seed: uint64(mathrand.Int32()), Runs: map[string]journal.Run{}}
+		k.journal = &journal.Journal{Job: *o.Job, Seed: uint64(mathrand.Int32()), Runs: map[string]saved.Run{}}
 		k.Beam, err = beam.New(*o.Job)
 	} else {
 		k.journal, k.Beam, err = read(k.path, o.Job)
@@ -127,7 +141,8 @@ func (k *Keeper) load(o Options) (err error) {
 	if best := best(j); best != nil {
 		k.Beam.Share(best.Pattern)
 	}
-	k.noteDone()
+	j.Stopped = false
+	k.announce()
 	return k.Save()
 }
 
@@ -148,7 +163,7 @@ func read(path string, job *beam.Job) (*journal.Journal, *beam.Hunt, error) {
 }
 
 // best returns the best find, or nil.
-func best(j *journal.Journal) *journal.Find {
+func best(j *journal.Journal) *saved.Find {
 	if len(j.Finds) == 0 {
 		return nil
 	}
@@ -168,14 +183,34 @@ func met(j *journal.Journal) bool {
 	return b != nil && j.Job.Objective.Cost(b.Pattern) <= target(j)
 }
 
-// noteDone needs the mutex.
-func (k *Keeper) noteDone() {
+// announce does what a new best calls for, once it is on disk.
+func (k *Keeper) announce() {
+	k.saving.Lock()
+	defer k.saving.Unlock()
+	s := k.Snapshot()
+	path, err := SaveRecord(s, k.path)
+	if s.GoalMet {
+		k.Stop()
+	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.recordFile, k.recordError = path, err
 	select {
 	case <-k.done:
 	default:
-		if met(k.journal) {
+		if s.GoalMet {
 			close(k.done)
 		}
+	}
+}
+
+// Stop ends this run, and stops its clock. Work that comes in late is still taken.
+func (k *Keeper) Stop() {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if !k.journal.Stopped {
+		k.journal.Stopped = true
+		k.ended = time.Now()
 	}
 }
 
@@ -191,9 +226,23 @@ func (k *Keeper) Credit(coreSeconds float64, beams int64) {
 
 // credit needs the mutex. A run that has done nothing is not listed.
 func (k *Keeper) credit(coreSeconds float64, beams int64) {
-	if r, listed := k.journal.Runs[k.run]; listed || coreSeconds > 0 || beams > 0 {
-		k.journal.Runs[k.run] = journal.Run{Seconds: time.Since(k.start).Seconds(), CoreSeconds: r.CoreSeconds + coreSeconds, Beams: r.Beams + beams}
+	r, listed := k.journal.Runs[k.run]
+	if !listed && coreSeconds == 0 && beams == 0 {
+		return
 	}
+	r.Seconds = cmp.Or(k.ended, time.Now()).Sub(k.start).Seconds()
+	r.CoreSeconds += coreSeconds
+	r.Beams += beams
+	k.journal.Runs[k.run] = r
+}
+
+// copyJournal returns the journal as of now. It needs the mutex.
+func (k *Keeper) copyJournal() *journal.Journal {
+	k.credit(0, 0)
+	j := *k.journal
+	j.Runs = maps.Clone(j.Runs)
+	j.Finds = slices.Clone(j.Finds)
+	return &j
 }
 
 // Save writes the checkpoint.
@@ -201,9 +250,7 @@ func (k *Keeper) Save() error {
 	k.saving.Lock()
 	defer k.saving.Unlock()
 	k.mu.Lock()
-	k.credit(0, 0)
-	j := *k.journal
-	j.Runs, j.Finds = maps.Clone(j.Runs), slices.Clone(j.Finds)
+	j := k.copyJournal()
 	k.mu.Unlock()
 	j.State = k.Beam.Marshal()
 	return j.Write(k.path)

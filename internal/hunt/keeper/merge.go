@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"eden/hunt/saved"
 	"eden/internal/base/blame"
 	"eden/internal/checkpoint"
 	"eden/internal/hunt/beam"
@@ -14,13 +15,13 @@ import (
 
 // Merge adds some checkpoints of one hunt to the one at out, which it creates if
 // need be. It proves their finds again, and changes nothing unless all of them hold.
-func Merge(ctx context.Context, out string, inputs []string, threads int) (Status, error) {
+func Merge(ctx context.Context, out string, inputs []string, threads int) (Snapshot, error) {
 	if len(inputs) == 0 {
-		return Status{}, blame.Job(errors.New("there is no checkpoint to merge"))
+		return Snapshot{}, blame.Job(errors.New("there is no checkpoint to merge"))
 	}
 	unlock, err := checkpoint.Lock(out)
 	if err != nil {
-		return Status{}, err
+		return Snapshot{}, err
 	}
 	defer unlock()
 	var (
@@ -30,22 +31,23 @@ func Merge(ctx context.Context, out string, inputs []string, threads int) (Statu
 	if checkpoint.Exists(out) {
 		sum, pools, err = read(out, nil)
 	} else if sum, err = journal.Read(inputs[0]); err == nil {
-		sum.Finds, sum.Runs = nil, map[string]journal.Run{}
+		sum.Finds, sum.Runs = nil, map[string]saved.Run{}
 		pools, err = beam.New(sum.Job)
 	}
 	for _, path := range inputs {
 		if err != nil {
 			break
 		}
-		if err = add(ctx, sum, pools, path, threads); errors.Is(err, ErrFalseClaim) {
+		err = add(ctx, sum, pools, path, threads)
+		if errors.Is(err, ErrFalseClaim) {
 			err = checkpoint.Refuse(path, "is damaged: it holds %v", err)
 		}
 	}
 	if err != nil {
-		return Status{}, err
+		return Snapshot{}, err
 	}
 	sum.State = pools.Marshal()
-	return newStatus(sum, pools.Status()), sum.Write(out)
+	return newSnapshot(sum, pools.Status(), false), sum.Write(out)
 }
 
 func add(ctx context.Context, sum *journal.Journal, pools *beam.Hunt, path string, threads int) error {
@@ -54,19 +56,31 @@ func add(ctx context.Context, sum *journal.Journal, pools *beam.Hunt, path strin
 		return err
 	}
 	for _, f := range j.Finds {
-		if !slices.ContainsFunc(sum.Finds, func(other journal.Find) bool { return other.Pattern.Equal(f.Pattern) }) {
-			if err := confirm(ctx, sum.Job, f, threads); err != nil {
+		if !slices.ContainsFunc(sum.Finds, func(other saved.Find) bool { return other.Pattern.Equal(f.Pattern) }) {
+			if err := Confirm(ctx, sum.Job, f, threads); err != nil {
 				return err
 			}
 			insert(sum, f)
 		}
 	}
-	if s := theirs.Status(); s.Best != nil && (best(sum) == nil || s.Cost < sum.Job.Objective.Cost(best(sum).Pattern)) {
-		if err := confirm(ctx, sum.Job, journal.Find{Pattern: s.Best}, threads); err != nil {
+	if err := dropFalse(ctx, sum, theirs, threads); err != nil {
+		return err
+	}
+	maps.DeleteFunc(j.Runs, func(name string, r saved.Run) bool { return r.Seconds < sum.Runs[name].Seconds })
+	maps.Copy(sum.Runs, j.Runs)
+	return pools.Merge(theirs.Marshal())
+}
+
+// dropFalse takes from some pools each pattern that would beat every find, but is no Garden.
+func dropFalse(ctx context.Context, j *journal.Journal, pools *beam.Hunt, threads int) error {
+	for {
+		s := pools.Status()
+		if s.Best == nil || best(j) != nil && s.Cost >= j.Job.Objective.Cost(best(j).Pattern) {
+			return nil
+		}
+		if err := Confirm(ctx, j.Job, saved.Find{Pattern: s.Best}, threads); !errors.Is(err, ErrFalseClaim) {
 			return err
 		}
+		pools.Drop(s.Best)
 	}
-	maps.DeleteFunc(j.Runs, func(name string, r journal.Run) bool { return r.Seconds < sum.Runs[name].Seconds })
-	maps.Copy(sum.Runs, j.Runs)
-	return pools.Merge(j.State)
 }

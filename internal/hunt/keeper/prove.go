@@ -6,8 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
+	"eden/hunt/saved"
+	"eden/internal/base/cputime"
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/journal"
 	"eden/life"
@@ -38,31 +39,41 @@ func (k *Keeper) Prove(ctx context.Context, claim *life.Pattern, worker string) 
 	if !k.Improves(claim) {
 		return nil
 	}
-	return k.shrink(ctx, claim, journal.Find{Worker: worker}, nil)
+	err := k.shrink(ctx, claim, saved.Find{Worker: worker}, nil)
+	if errors.Is(err, ErrFalseClaim) {
+		k.Beam.Drop(claim) // If it stayed in the pools, every later run would claim it again.
+	}
+	return err
 }
 
-// Finish completes what an earlier run left: a best find that is not yet minimal,
-// and a better one in the pools that is not yet proved.
+// Finish completes what an earlier run left: a better pattern in the pools that is not
+// yet proved, and a best find that is not yet minimal. A false pattern is dropped, since
+// it says nothing of this machine.
 func (k *Keeper) Finish(ctx context.Context) error {
+	for claim := k.Beam.Status().Best; k.Improves(claim); claim = k.Beam.Status().Best {
+		if err := k.Prove(ctx, claim, ""); !errors.Is(err, ErrFalseClaim) {
+			return err
+		}
+	}
 	k.mu.Lock()
 	b := best(k.journal)
 	k.mu.Unlock()
-	if claim := k.Beam.Status().Best; k.Improves(claim) {
-		return k.Prove(ctx, claim, "")
-	} else if b == nil || b.Minimal {
+	if b == nil || b.Minimal {
 		return nil
 	}
 	return k.shrink(ctx, b.Pattern, *b, b.Pattern)
 }
 
 // shrink files a claim's orphan, in place of an older find or else as a new best.
-func (k *Keeper) shrink(ctx context.Context, claim *life.Pattern, f journal.Find, older *life.Pattern) error {
-	job, start := k.Beam.Job(), time.Now()
+func (k *Keeper) shrink(ctx context.Context, claim *life.Pattern, f saved.Find, older *life.Pattern) error {
+	job := k.Beam.Job()
 	if err := fits(job, claim); err != nil {
 		return fmt.Errorf("%w: %w", ErrFalseClaim, err)
 	}
-	orphan, err := orphanOf(ctx, job.Rule, claim.Trim(life.Free))
-	k.Credit(time.Since(start).Seconds(), 0)
+	var orphan preimage.Orphan
+	var err error
+	seconds := cputime.Measure(func() { orphan, err = orphanOf(ctx, job.Rule, claim.Trim(life.Free)) })
+	k.Credit(seconds, 0)
 	if errors.Is(err, preimage.ErrNotGarden) {
 		return fmt.Errorf("%w: the pattern %q has a predecessor", ErrFalseClaim, claim.Rows())
 	} else if orphan.Pattern == nil {
@@ -77,7 +88,7 @@ func (k *Keeper) shrink(ctx context.Context, claim *life.Pattern, f journal.Find
 		f.Seed, f.Seconds, f.CoreSeconds = j.Seed, sum.Seconds, sum.CoreSeconds
 	}
 	if b := best(j); older != nil || b == nil || job.Objective.Cost(f.Pattern) < job.Objective.Cost(b.Pattern) {
-		j.Finds = slices.DeleteFunc(j.Finds, func(other journal.Find) bool { return other.Pattern == older })
+		j.Finds = slices.DeleteFunc(j.Finds, func(other saved.Find) bool { return other.Pattern == older })
 		insert(j, f)
 		close(k.changed)
 		k.changed = make(chan struct{})
@@ -87,9 +98,7 @@ func (k *Keeper) shrink(ctx context.Context, claim *life.Pattern, f journal.Find
 	if err := k.Save(); err != nil {
 		return err
 	}
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	k.noteDone() // Only now is the find on disk.
+	k.announce()
 	return nil
 }
 
@@ -112,9 +121,9 @@ func orphanOf(ctx context.Context, rule life.Rule, claim *life.Pattern) (preimag
 }
 
 // insert adds a proved find, and keeps the best last.
-func insert(j *journal.Journal, f journal.Find) {
+func insert(j *journal.Journal, f saved.Find) {
 	j.Finds = append(j.Finds, f)
-	slices.SortStableFunc(j.Finds, func(a, b journal.Find) int {
+	slices.SortStableFunc(j.Finds, func(a, b saved.Find) int {
 		p, q := a.Pattern, b.Pattern
 		return -cmp.Or(j.Job.Objective.Cost(p)-j.Job.Objective.Cost(q), p.Defined()-q.Defined(), p.Live()-q.Live())
 	})

@@ -1,6 +1,7 @@
 package keeper
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,10 +33,13 @@ func (k *Keeper) Run(ctx context.Context, threads int) error {
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, stopProving) })()
 
 	var parts errgroup.Group
-	parts.Go(func() error { defer stopHunting(); return k.KeepSaving(hunting) })
 	parts.Go(func() error {
 		defer stopHunting()
-		if err := k.Finish(proving); err != nil || k.Status().GoalMet {
+		return k.KeepSaving(hunting)
+	})
+	parts.Go(func() error {
+		defer stopHunting()
+		if err := k.Finish(proving); err != nil || k.Snapshot().GoalMet {
 			return err
 		}
 		if err := k.hunt(hunting, proving, threads, stopProving); err != nil {
@@ -44,13 +48,14 @@ func (k *Keeper) Run(ctx context.Context, threads int) error {
 		return k.Prove(proving, k.Beam.Status().Best, "")
 	})
 	err := parts.Wait()
+	k.Stop()
 	switch {
 	case errors.Is(err, ErrFalseClaim):
-		return fmt.Errorf("the sweep and the solver disagree, so this build or this machine is faulty: %w", err)
+		err = fmt.Errorf("the sweep and the solver disagree, so this build or this machine is faulty: %w", err)
 	case errors.Is(err, errGoalMet) || errors.Is(err, context.Canceled):
 		err = nil // A claim that is not proved stays in the pools, for the next run.
 	}
-	return errors.Join(err, k.Save())
+	return cmp.Or(err, k.Save()) // It saves in any case.
 }
 
 var errGoalMet = errors.New("the goal is met")
@@ -61,10 +66,11 @@ func (k *Keeper) hunt(hunting, proving context.Context, threads int, stopProving
 	s := schedule{target: target(k.journal), tried: math.MaxInt, gap: firstGap, last: k.Beam.Status().Work}
 	k.mu.Unlock()
 	return team.Run(hunting, k.Beam, threads, seed, func(status beam.Status, coreSeconds float64) error {
-		if k.Credit(coreSeconds, 1); !k.Improves(status.Best) || !s.due(status) {
+		k.Credit(coreSeconds, 1)
+		if !k.Improves(status.Best) || !s.due(status) {
 			return nil
 		}
-		if err := k.Prove(proving, status.Best, ""); err != nil || !k.Status().GoalMet {
+		if err := k.Prove(proving, status.Best, ""); err != nil || !k.Snapshot().GoalMet {
 			return err
 		}
 		stopProving()

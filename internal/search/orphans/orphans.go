@@ -9,7 +9,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"eden/internal/base/progress"
-	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/life"
 	"eden/preimage"
@@ -28,15 +27,17 @@ type Result struct {
 	OrphanDefined int           `json:"orphan_defined"`
 	OrphanLive    int           `json:"orphan_live"`
 	OrphanDensity float64       `json:"orphan_density"`
-
-	plan *plan.Plan
+	// Rule and Job say where it was found.
+	Rule life.Rule `json:"-"`
+	Job  string    `json:"-"`
 }
 
 // Describe returns the result of a stored Garden.
 func Describe(s *store.Store, g store.Garden) Result {
 	return Result{
 		s.Plan.Pattern(g.State), g.Images, g.Live, g.Orphan(s.Plan), g.Minimal != nil,
-		g.OrphanDefined, g.OrphanLive, float64(g.OrphanLive) / float64(max(g.OrphanDefined, 1)), s.Plan,
+		g.OrphanDefined, g.OrphanLive, float64(g.OrphanLive) / float64(max(g.OrphanDefined, 1)),
+		s.Plan.Rule, s.Plan.String(),
 	}
 }
 
@@ -53,7 +54,7 @@ func (r Result) Caption() string {
 
 // File returns the orphan, or the whole Garden, ready to be saved.
 func (r Result) File(whole bool) *life.File {
-	file := &life.File{Pattern: r.Orphan, Rule: r.plan.Rule, Name: "Orphan", Comments: []string{r.Caption(), "Found by Eden in " + r.plan.String()}}
+	file := &life.File{Pattern: r.Orphan, Rule: r.Rule, Name: "Orphan", Comments: []string{r.Caption(), "Found by Eden in " + r.Job}}
 	if whole {
 		file.Pattern, file.Name, file.Comments = r.Pattern, "Garden of Eden", file.Comments[1:]
 	}

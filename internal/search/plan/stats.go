@@ -3,6 +3,8 @@ package plan
 import (
 	"cmp"
 	"math/big"
+
+	"eden/search/cost"
 )
 
 // A Stage is one of the ways in which a state gets settled.
@@ -50,15 +52,7 @@ func (s Stats) AddAll(other Stats) {
 }
 
 // A StageSummary is one line of the statistics.
-type StageSummary struct {
-	// Stage is images, cores, seams, frame, quadrant, solver or witnesses.
-	Stage string `json:"stage"`
-	// States is how many it settled, in decimal.
-	States     string  `json:"states"`
-	StateShare float64 `json:"state_share"`
-	Seconds    float64 `json:"core_seconds"`
-	TimeShare  float64 `json:"time_share"`
-}
+type StageSummary = cost.StageSummary
 
 // Summary lists every stage, in order.
 func (s Stats) Summary() (stages []StageSummary) {

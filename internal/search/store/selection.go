@@ -69,6 +69,19 @@ func (l *Selection) Select(q Query) (*Selection, error) {
 	return picked, l.store.readError(err)
 }
 
+// Only returns a selection of just some of these Gardens, in the order given.
+func (l *Selection) Only(gardens []Garden) (*Selection, error) {
+	picked, err := l.Select(Query{Order: FewestDefined, Limit: 0})
+	for _, g := range gardens {
+		if err != nil {
+			break
+		}
+		_, err = l.store.db.Exec(fmt.Sprintf("INSERT INTO %s SELECT %s FROM gardens WHERE state = ?",
+			picked.table, gardenColumns), stateValue(g.State))
+	}
+	return picked, l.store.readError(err)
+}
+
 // All yields the selection in order. The loop may call the store.
 func (l *Selection) All() iter.Seq2[Garden, error] {
 	return l.store.pages("SELECT rowid, "+gardenColumns+" FROM "+l.table+" WHERE rowid > ? ORDER BY rowid", 0)

@@ -20,6 +20,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"eden/internal/base/atomicfile"
 	"eden/internal/checkpoint"
 	"eden/internal/search/plan"
 	"eden/internal/search/tiles"
@@ -58,7 +59,7 @@ func Create(path string, p *plan.Plan, shard tiles.Shard) (*Store, error) {
 	err := writeSchema(draft, p.Record(), shard)
 	if err == nil {
 		_ = os.Remove(checkpoint.Resolve(path) + "-journal") // of a deleted checkpoint, it would be played into this one
-		err = os.Rename(draft, checkpoint.Resolve(path))
+		err = atomicfile.Replace(draft, checkpoint.Resolve(path))
 	}
 	if err != nil {
 		_ = os.Remove(draft)

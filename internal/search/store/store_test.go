@@ -12,13 +12,13 @@ import (
 
 	"eden/coordinator"
 	"eden/gray"
-	"eden/internal/cluster/local"
 	"eden/internal/search/engine"
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/tiles"
 	"eden/internal/search/verify"
 	"eden/life"
+	"eden/search"
 	"eden/symmetry"
 )
 
@@ -48,14 +48,10 @@ func TestFixturesResume(t *testing.T) {
 		"v2-certified.eden": {Gardens: 852, Classes: 483},
 	} {
 		path := copyOf(t, fixture)
-		c := must(coordinator.Open(t.Context(), coordinator.Options{Checkpoint: path}))
-		before := c.Status()
-		if err := errors.Join(local.Run(t.Context(), c, 2), c.Close()); err != nil {
-			t.Fatal(err)
-		}
-		after := c.Status()
-		if before.Complete || before.Gardens == 0 || !after.Complete ||
-			after.Gardens != want.Gardens || after.GardenClasses != want.Classes {
+		before := must(search.Read(path))
+		after := must(search.Run(t.Context(), nil, search.Options{Checkpoint: path, Threads: 2}))
+		ended := after.Complete && after.Gardens == want.Gardens && after.GardenClasses == want.Classes
+		if before.Complete || before.Gardens == 0 || !ended {
 			t.Errorf("%s went from %+v to %+v", fixture, before.Summary, after.Summary)
 		}
 		s := must(store.Open(path))

@@ -10,14 +10,13 @@ import (
 	"strings"
 	"testing"
 
-	"eden/coordinator"
-	"eden/internal/cluster/local"
 	"eden/internal/search/engine"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/verify"
 	"eden/life"
+	"eden/search"
 	"eden/symmetry"
 )
 
@@ -31,13 +30,8 @@ func must[T any](value T, err error) T {
 // searched returns the bytes of a finished checkpoint.
 func searched(t *testing.T, width, height int, g symmetry.Group, rule, engine string) []byte {
 	path := filepath.Join(t.TempDir(), "job.eden")
-	box := must(symmetry.Box(width, height))
-	job := &coordinator.Job{Template: box, Symmetry: g, Rule: must(life.ParseRule(rule)), Engine: engine}
-	c := must(coordinator.Open(t.Context(), coordinator.Options{Checkpoint: path, Job: job}))
-	defer func() { _ = c.Close() }()
-	if err := local.Run(t.Context(), c, 2); err != nil {
-		t.Fatal(err)
-	}
+	job := &search.Job{Template: must(symmetry.Box(width, height)), Symmetry: g, Rule: must(life.ParseRule(rule)), Engine: engine}
+	must(search.Run(t.Context(), job, search.Options{Checkpoint: path, Threads: 2}))
 	return must(os.ReadFile(path))
 }
 

@@ -1,8 +1,22 @@
 // @ts-check
-// What the server sends. coordinator/status.go and gallery.go define it.
+// What the server sends. Packages jobs, search and hunt define it.
+
+/** @typedef {"waiting" | "running" | "stalled" | "complete" | "stopped"} State */
 
 /**
- * @typedef {object} Status
+ * @typedef {object} AnyStatus what every kind of job has
+ * @property {string} job_id
+ * @property {State} state
+ * @property {number} seconds
+ * @property {number} core_seconds
+ * @property {WorkerStatus[]} workers
+ */
+
+/** @typedef {AnyStatus & SearchDetails} Status */
+/** @typedef {AnyStatus & HuntDetails} Hunt */
+
+/**
+ * @typedef {object} SearchDetails
  * @property {string} size
  * @property {string[]} [template]
  * @property {string} symmetry
@@ -14,13 +28,10 @@
  * @property {string} total_states
  * @property {number} gardens
  * @property {number} garden_classes
- * @property {number} seconds
- * @property {number} core_seconds
  * @property {{index: number, count: number, complete: boolean, progress: number}} [shard]
  * @property {{name: string, cause: string, tiles: number}[]} [caught]
  * @property {number} rate
  * @property {number | null} seconds_left
- * @property {WorkerStatus[]} workers
  * @property {{done: number, leased?: boolean}[]} map
  */
 
@@ -35,6 +46,8 @@
  * @property {number} leases
  * @property {number} ranges
  * @property {number} rate
+ * @property {number} beams
+ * @property {number} core_seconds
  * @property {number} last_contact_seconds
  */
 
@@ -57,7 +70,7 @@
  */
 
 /**
- * @typedef {object} Hunt internal/hunt/keeper/status.go defines it
+ * @typedef {object} HuntDetails
  * @property {string} rule
  * @property {number} max_height
  * @property {"width" | "defined" | "live"} objective
@@ -67,11 +80,8 @@
  * @property {number} [goal]
  * @property {boolean} goal_met
  * @property {number} left
- * @property {number} seconds
- * @property {number} core_seconds
  * @property {number} beams
  * @property {Find[]} finds
- * @property {Hunter[]} workers
  */
 
 /**
@@ -86,16 +96,6 @@
  * @property {number} live
  * @property {number} cost
  * @property {string[]} beats
- */
-
-/**
- * @typedef {object} Hunter
- * @property {string} name
- * @property {number} threads
- * @property {boolean} connected
- * @property {number} beams
- * @property {number} core_seconds
- * @property {number} last_contact_seconds
  */
 
 // A request that takes this long counts as unanswered.
@@ -113,17 +113,8 @@ async function get(path) {
   return reply.json();
 }
 
-/** @returns {Promise<Status>} */
+/** @returns {Promise<any>} the status of whatever kind of job is served */
 export const getStatus = () => get("api/status");
-
-/** @returns {Promise<Hunt>} */
-export const getHunt = () => get("api/status");
 
 /** @returns {Promise<Findings>} */
 export const getFindings = () => get("api/gardens");
-
-/**
- * Whether the job, or its shard, has nothing left to do.
- * @param {Status} status
- */
-export const finished = (status) => status.complete || status.shard?.complete === true;

@@ -1,21 +1,15 @@
 // @ts-check
 // The best orphans, drawn and offered as RLE.
 
-import { byId, html } from "./dom.js";
+import { byId, html, redraw } from "./dom.js";
 import { picture } from "./picture.js";
 
 /** @typedef {import("./api.js").Exhibit} Exhibit */
 
-// What is on show. Redrawing it unchanged would take the focus off a link.
-let shown = "";
-
 /** @param {Exhibit[]} exhibits */
 export function showGallery(exhibits) {
-  const key = JSON.stringify(exhibits);
-  if (key === shown) return;
-  shown = key;
   const cards = exhibits.length > 0 ? exhibits.map(card) : [html("p", { class: "empty" }, "No orphans found.")];
-  byId("gallery").replaceChildren(...cards);
+  redraw("gallery", ...cards);
   byId("core-note").hidden = exhibits.every((exhibit) => exhibit.minimal);
 }
 

@@ -1,17 +1,20 @@
 // @ts-check
 // Gardens by their number of live cells: Figure 2 of the 2013 paper.
 
-import { byId, html, setText, svg } from "./dom.js";
-import { counted, roundStep, scaled } from "./units.js";
+import { byId, html, redraw, setText, svg } from "./dom.js";
+import { counted, grouped, roundStep, scaled } from "./units.js";
 
 // The most steps on each axis: what a phone has room for.
 const X_STEPS = 8, Y_STEPS = 4;
 
 /** @param {import("./api.js").Findings} findings */
 export function showHistogram({ histogram: bars, mean_live: mean, deviation_live: deviation }) {
+  byId("counts").hidden = bars.length === 0;
+  const cell = (/** @type {number} */ count) => html("td", {}, grouped(count));
+  redraw("count-rows", ...bars.map((bar) => html("tr", {}, cell(bar.live), cell(bar.gardens), cell(bar.classes))));
   if (bars.length === 0) {
     setText("moments", "");
-    byId("histogram").replaceChildren(html("p", { class: "empty" }, "No Gardens to count."));
+    redraw("histogram", html("p", { class: "empty" }, "No Gardens to count."));
     return;
   }
   const summary = `mean ${mean.toFixed(2)}, standard deviation ${deviation.toFixed(2)}`;
@@ -44,5 +47,5 @@ export function showHistogram({ histogram: bars, mean_live: mean, deviation_live
     svg("line", { class: "mean", x1: x(mean), x2: x(mean), y1: -2, y2: "100%" }),
     svg("text", { class: "mean", x: x(mean), y: -6, "text-anchor": "middle" }, "mean"),
   );
-  byId("histogram").replaceChildren(html("div", { class: "plot" }, plot));
+  redraw("histogram", html("div", { class: "plot" }, plot));
 }

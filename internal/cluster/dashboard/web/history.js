@@ -1,7 +1,7 @@
 // @ts-check
 // A hunt's best against its core time, on a logarithmic axis, beside the record.
 
-import { byId, html, svg } from "./dom.js";
+import { html, redraw, svg } from "./dom.js";
 import { roundStep, span } from "./units.js";
 
 const Y_STEPS = 4, MOST_TICKS = 5;
@@ -14,7 +14,7 @@ export function showHistory({ finds, published, core_seconds: now }) {
   const steps = finds.filter((f, i) => finds.slice(0, i).every((better) => better.core_seconds > f.core_seconds)).reverse();
   const [first] = steps;
   if (!first) {
-    byId("history").replaceChildren(html("p", { class: "empty" }, "No find to plot."));
+    redraw("history", html("p", { class: "empty" }, "No find to plot."));
     return;
   }
   const costs = [...steps.map((f) => f.cost), ...(published ? [published.cost] : [])];
@@ -50,5 +50,5 @@ export function showHistory({ finds, published, core_seconds: now }) {
       svg("circle", { cx: x(seconds), cy: y(cost), r: 3.5 }, svg("title", {}, `${cost}, after ${span(seconds)}`)),
     );
   });
-  byId("history").replaceChildren(html("div", { class: "plot" }, plot));
+  redraw("history", html("div", { class: "plot" }, plot));
 }

@@ -1,13 +1,11 @@
 // @ts-check
 // The page of a hunt.
 
-import { getHunt } from "./api.js";
-import { byId, html, setText } from "./dom.js";
+import { byId, html, redraw, setText } from "./dom.js";
 import { showHistory } from "./history.js";
-import { crew, figure, pollStatus, showState } from "./page.js";
+import { crew, figure, follow } from "./page.js";
 import { picture } from "./picture.js";
 import { counted, grouped, span } from "./units.js";
-import { workersTable } from "./workers.js";
 
 /** @typedef {import("./api.js").Hunt} Hunt */
 /** @typedef {import("./api.js").Find} Find */
@@ -15,21 +13,15 @@ import { workersTable } from "./workers.js";
 const OBJECTIVES = { width: "least width", defined: "fewest defined cells", live: "fewest live cells" };
 const MOST_FINDS = 6;
 
-/** @type {import("./workers.js").Column<import("./api.js").Hunter>[]} */
+/** @type {import("./workers.js").Column[]} */
 const COLUMNS = [
   { title: "Threads", key: "threads", text: (w) => grouped(w.threads), minor: true },
   { title: "Beams", key: "beams", text: (w) => grouped(w.beams), minor: true },
   { title: "Core time", key: "core_seconds", text: (w) => span(w.core_seconds) + (w.connected ? "" : ", gone") },
 ];
-const showWorkers = workersTable(COLUMNS);
 
 /** @type {(hunt: Hunt, n: number) => string} */
 const cost = ({ objective }, n) => (objective === "width" ? `width ${n}` : `${n} ${objective}`);
-
-// The hunt's time at the last poll. It stands still in a checkpoint at rest.
-let lastSeconds = NaN, lastChange = -Infinity;
-// A running hunt saves its checkpoint more often than this.
-const RESTING_MS = 45_000;
 
 /** @param {Hunt} hunt */
 function showSummary(hunt) {
@@ -40,17 +32,11 @@ function showSummary(hunt) {
   setText("job", job.join(" · "));
   document.title = `${best ? cost(hunt, best.cost) : "No find"} · Eden`;
 
-  if (hunt.core_seconds > lastSeconds) lastChange = Date.now();
-  lastSeconds = hunt.core_seconds;
-  if (hunt.goal_met) showState("Goal met", "good");
-  else if (crew(hunt.workers) || Date.now() - lastChange < RESTING_MS) showState("Hunting", "good");
-  else showState("Open", "idle");
-
   setText("best", best ? cost(hunt, best.cost) : "No find yet");
   setText("size", best ? `${best.width}×${best.height}, ${best.defined} defined, ${best.live} live` : "");
   setText("records", best?.beats.map((record) => `It beats ${record}.`).join(" ") ?? "");
   byId("records").hidden = !best?.beats.length;
-  byId("figures").replaceChildren(
+  redraw("figures",
     figure("Published", published ? cost(hunt, published.cost) : "–", published?.holder ?? "none that Eden knows of"),
     figure("Goal", hunt.goal ? cost(hunt, hunt.goal) : "–", hunt.goal_met ? "met" : hunt.goal ? "not met" : "it goes on until stopped"),
     hunt.left > 0
@@ -60,15 +46,9 @@ function showSummary(hunt) {
   );
 }
 
-// What is on show. Redrawing it unchanged would take the focus off a link.
-let shown = "";
-
 /** @param {Find[]} finds */
 function showFinds(finds) {
-  const key = JSON.stringify(finds);
-  if (key === shown) return;
-  shown = key;
-  byId("gallery").replaceChildren(...(finds.length > 0 ? finds.map(card) : [html("p", { class: "empty" }, "No orphan so far.")]));
+  redraw("gallery", ...(finds.length > 0 ? finds.map(card) : [html("p", { class: "empty" }, "No orphan so far.")]));
 }
 
 /** @param {Find} find */
@@ -76,19 +56,17 @@ function card({ pattern, width, height, defined, live, minimal, beats, worker, c
   const drawing = picture(pattern, `An orphan of ${defined} cells, ${live} of them live`);
   drawing.style.width = `${width * 0.9}rem`; // Cells are one size, so that widths compare.
   const badge = beats.length > 0 ? "record" : minimal ? "minimal" : "core";
+  const file = `orphan-${width}x${height}-${defined}-defined-${live}-live.rle?rows=${encodeURIComponent(pattern.join("-"))}`;
   return html("figure", {}, drawing,
     html("figcaption", {},
       html("p", {}, html("strong", {}, `${width}×${height}`), html("span", { class: badge === "core" ? "badge" : "badge good" }, badge)),
-      html("p", { class: "detail" }, `${defined} defined, ${live} live, after ${span(seconds)}`),
+      html("p", { class: "detail" }, `${defined} defined, ${live} live, after ${span(seconds)} on one core`),
       ...(worker ? [html("p", { class: "detail" }, html("span", {}, "by ", html("bdi", {}, worker)))] : []),
-      html("a", { href: `orphans/orphan-${width}x${height}-${defined}-defined-${live}-live.rle`, download: "" }, "RLE")));
+      html("a", { href: `orphans/${file}`, download: "" }, "RLE")));
 }
 
-pollStatus(async () => {
-  const hunt = await getHunt();
+follow(COLUMNS, (/** @type {Hunt} */ hunt) => {
   showSummary(hunt);
   showHistory(hunt);
   showFinds(hunt.finds.slice(0, MOST_FINDS));
-  showWorkers(hunt.workers, true); // A hunt on one machine has none to list.
-  return hunt.goal_met;
 });

@@ -1,21 +1,33 @@
 // @ts-check
-// What the pages of a search and of a hunt share: they poll the server, and say
-// so when it stops answering.
+// The frame that the pages of all kinds of job share. It polls the status, shows the
+// job's state and its workers, and says so when the server stops answering.
 
-import { Refusal } from "./api.js";
+import { Refusal, getStatus } from "./api.js";
 import { byId, html, setText } from "./dom.js";
 import { counted } from "./units.js";
+import { workersTable } from "./workers.js";
 
+/** @typedef {import("./api.js").AnyStatus} AnyStatus */
+
+// The server waits this long for a page to see the end; server.go has it too.
 const STATUS_MS = 2000;
 
-/**
- * @param {string} text
- * @param {"good" | "idle" | "lost"} tone
- */
-export function showState(text, tone) {
+const BADGES = {
+  waiting: { text: "Waiting for a worker", tone: "idle" },
+  running: { text: "Running", tone: "good" },
+  stalled: { text: "Stalled", tone: "lost" },
+  complete: { text: "Complete", tone: "good" },
+  stopped: { text: "Stopped", tone: "idle" },
+};
+
+/** @param {{text: string, tone: string}} badge */
+function showBadge({ text, tone }) {
   setText("state", text);
   byId("state").className = tone;
 }
+
+/** @param {AnyStatus} status */
+export const ended = ({ state }) => state === "complete" || state === "stopped";
 
 /** @type {(name: string, value: string, detail: string) => HTMLElement} */
 export const figure = (name, value, detail) =>
@@ -31,8 +43,8 @@ export function crew(workers) {
   return threads > 0 ? `${counted(connected.length, "worker", "workers")}, ${counted(threads, "thread", "threads")}` : "";
 }
 
-/** @type {{at: Date, finished: boolean} | undefined} */
-let lastAnswer;
+/** @type {{at: Date, status: AnyStatus} | undefined} */
+let last;
 
 /**
  * @param {string} id
@@ -45,41 +57,49 @@ export function showAlert(id, text) {
 
 /** @param {unknown} error */
 function explain(error) {
-  const age = lastAnswer ? ` These figures are from ${lastAnswer.at.toLocaleString()}.` : "";
+  const age = last ? ` These figures are from ${last.at.toLocaleString()}.` : "";
   if (error instanceof Refusal) return `The status cannot be read: ${error.message}${age}`;
   const reopen = "eden status --checkpoint FILE --http ADDR";
-  if (lastAnswer?.finished) return `The work is finished, and Eden has stopped answering. For downloads, run: ${reopen}`;
+  if (last && ended(last.status)) return `The run has ended, and Eden has exited. For downloads, run: ${reopen}`;
   return `The coordinator is not answering: it may have finished, stopped or moved.${age} ` +
     `This page keeps trying. To see what is saved, run: ${reopen}`;
 }
 
-/** @param {() => Promise<boolean>} show */
-async function refreshStatus(show) {
-  let problem = "";
-  try {
-    lastAnswer = { finished: await show(), at: new Date() };
-  } catch (error) {
-    problem = explain(error);
-  }
-  const stale = problem !== "" && !lastAnswer?.finished;
+/** @param {unknown} error */
+function showSilence(error) {
+  const stale = error instanceof Refusal || !last || !ended(last.status);
   if (stale) {
-    showState("Out of date", "lost");
+    showBadge({ text: "Out of date", tone: "lost" });
     document.title = "Out of date · Eden";
   }
   document.querySelector("main")?.classList.toggle("stale", stale);
-  showAlert("status-alert", problem);
+  byId("status-alert").classList.toggle("calm", !stale);
+  showAlert("status-alert", explain(error));
 }
 
 /**
- * @param {() => Promise<void>} refresh
- * @param {number} pause in milliseconds, from the end of one to the next
+ * Keeps the page up to date, for as long as it is open.
+ * @template {AnyStatus} S
+ * @param {import("./workers.js").Column[]} columns of the table of workers
+ * @param {(status: S) => void | Promise<void>} show draws what this kind of job adds
  */
-export async function poll(refresh, pause) {
+export async function follow(columns, show) {
+  const showWorkers = workersTable(columns);
   for (;;) {
-    await refresh();
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    try {
+      /** @type {S} */
+      const status = await getStatus();
+      // The port now serves another job, which may need another page.
+      if (last && last.status.job_id !== status.job_id) return location.reload();
+      last = { at: new Date(), status };
+      showBadge(BADGES[status.state]);
+      showWorkers(status.workers, status.state === "waiting" || status.state === "stalled");
+      document.querySelector("main")?.classList.remove("stale");
+      showAlert("status-alert", "");
+      await show(status);
+    } catch (error) {
+      showSilence(error);
+    }
+    await new Promise((resolve) => setTimeout(resolve, STATUS_MS));
   }
 }
-
-/** @param {() => Promise<boolean>} show fetches and shows the status, and says if the work is finished */
-export const pollStatus = (show) => poll(() => refreshStatus(show), STATUS_MS);

@@ -1,9 +1,8 @@
 // @ts-check
 // The job, how far it has come, and the map of its ranges.
 
-import { finished } from "./api.js";
-import { byId, html, setText } from "./dom.js";
-import { crew, figure, showState } from "./page.js";
+import { byId, html, redraw, setText } from "./dom.js";
+import { crew, ended, figure } from "./page.js";
 import { counted, grouped, percent, span, stateRate } from "./units.js";
 
 /** @typedef {import("./api.js").Status} Status */
@@ -21,15 +20,11 @@ export function showProgress(status) {
   setText("job", job.join(" · "));
   document.title = `${percent(fraction)} · ${size} · Eden`;
 
-  if (finished(status)) showState(status.complete ? "Complete" : "Shard complete", "good");
-  else if (status.workers.some((worker) => worker.connected)) showState("Running", "good");
-  else showState("Incomplete", "idle");
-
   setText("percent", percent(fraction));
   const states = `${grouped(status.states)} of ${grouped(status.total_states)} states decided`;
   setText("states", shard ? `The bar is for this shard. Whole job: ${states}` : states);
   byId("progress").setAttribute("value", String(fraction));
-  byId("figures").replaceChildren(gardensFigure(status), ...(finished(status) ? pastFigures(status) : liveFigures(status)));
+  redraw("figures", gardensFigure(status), ...(ended(status) ? pastFigures(status) : liveFigures(status)));
   showMap(status);
 }
 
@@ -37,7 +32,7 @@ export function showProgress(status) {
 function gardensFigure(status) {
   if (status.gardens > 0) return figure("Gardens", grouped(status.gardens), `in ${counted(status.garden_classes, "class", "classes")}`);
   if (status.complete) return figure("Gardens", "None", "every pattern has a predecessor");
-  return figure("Gardens", "0", finished(status) ? "in this shard" : "so far");
+  return figure("Gardens", "0", status.state === "complete" ? "in this shard" : "so far");
 }
 
 /** @param {Status} status */

@@ -1,13 +1,12 @@
 // @ts-check
 // The table of workers. It draws a page of them, however many there are.
 
-import { byId, html, setText } from "./dom.js";
+import { byId, html, redraw, setText } from "./dom.js";
 import { grouped, span } from "./units.js";
 
-/** @typedef {{name: string, connected: boolean, last_contact_seconds: number}} AnyWorker */
+/** @typedef {import("./api.js").WorkerStatus} W */
 
 /**
- * @template W
  * @typedef {object} Column
  * @property {string} title
  * @property {keyof W} key what it sorts by
@@ -23,12 +22,11 @@ const collator = new Intl.Collator("en", { numeric: true }); // node2 before nod
 
 /**
  * Sets up the table, and returns the function that fills it.
- * @template {AnyWorker} W
- * @param {Column<W>[]} middle the columns between the name and the last contact
- * @returns {(workers: W[], finished: boolean) => void}
+ * @param {Column[]} middle the columns between the name and the last contact
+ * @returns {(workers: W[], wanted: boolean) => void} the table is hidden if none are there or wanted
  */
 export function workersTable(middle) {
-  /** @type {Column<W>[]} */
+  /** @type {Column[]} */
   const columns = [
     { title: "Name", key: "name", text: (w) => w.name },
     ...middle,
@@ -74,7 +72,7 @@ export function workersTable(middle) {
       if (key === sortKey) cell.setAttribute("aria-sort", ascending ? "ascending" : "descending");
       else cell.removeAttribute("aria-sort");
     }
-    byId("rows").replaceChildren(...matches.slice(0, limit).map(row));
+    redraw("rows", ...matches.slice(0, limit).map(row));
     filter.hidden = workers.length <= FIRST_ROWS && filter.value === "";
     byId("workers").hidden = matches.length === 0;
     byId("no-workers").hidden = matches.length > 0;
@@ -93,9 +91,9 @@ export function workersTable(middle) {
       ...columns.map(({ text, minor }) => html("td", { class: minor ? "minor" : "" }, html("bdi", {}, text(worker)))));
   }
 
-  return (latest, finished) => {
+  return (latest, wanted) => {
     workers = latest;
-    byId("workers-section").hidden = workers.length === 0 && finished;
+    byId("workers-section").hidden = workers.length === 0 && !wanted;
     draw();
   };
 }

@@ -14,6 +14,7 @@ import (
 	"eden/internal/search/engine"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
+	"eden/search/cost"
 )
 
 const (
@@ -29,25 +30,7 @@ const (
 )
 
 // An Estimate is a projection of a whole job.
-type Estimate struct {
-	CoreSeconds float64 `json:"core_seconds"`
-	// Spread is the standard error of CoreSeconds, as a share of it. It cannot
-	// know of rare slow tiles that the sample missed.
-	Spread float64 `json:"spread"`
-	// AtLeast says that a tile outlasted the sample, so the job costs more.
-	AtLeast bool `json:"at_least"`
-	// Sampled is the share of the states that were timed, in so many Tiles.
-	Sampled float64 `json:"sampled"`
-	Tiles   int     `json:"tiles"`
-	// Rough says that those are too few, or too unequal, to tell the cost within a factor of two.
-	Rough bool `json:"rough"`
-	// VerifyCoreSeconds is the cost of checking all certificates, if the job keeps them.
-	VerifyCoreSeconds float64 `json:"verify_core_seconds,omitempty"`
-	// CheckpointBytes is the size of the finished checkpoint.
-	CheckpointBytes float64 `json:"checkpoint_bytes"`
-	// Stats say where the time of the sample went.
-	Stats []plan.StageSummary `json:"stats,omitempty"`
-}
+type Estimate = cost.Estimate
 
 // A Check derives the result of one tile from its certificate. It is for one goroutine.
 type Check func(context.Context, *plan.Result) error

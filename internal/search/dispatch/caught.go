@@ -1,0 +1,129 @@
+package dispatch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"eden/internal/search/plan"
+	"eden/internal/search/tiles"
+	"eden/proto"
+)
+
+// A worker is caught when it fails its known-answer test, when it owns up to a fault,
+// when a witness of its is false, or when it is wrong about a range that was done twice.
+// It is turned away, with any other that is Like it, and all that they did is done again.
+//
+// The checkpoint bars the caught processes for good. Others like them are admitted
+// again once the coordinator restarts, since the machine may have been mended.
+
+// A fault is why a worker is caught.
+type fault struct {
+	of    *plan.Worker
+	cause string
+}
+
+// refusal is what the worker is told.
+func (f *fault) refusal() error {
+	return status.Errorf(codes.FailedPrecondition,
+		"the worker %s was caught, and all its ranges are done again: %s; its machine or its build is faulty",
+		f.of.Name, f.cause)
+}
+
+// workerOf returns a worker as it describes itself.
+func workerOf(hello *proto.Hello) *plan.Worker {
+	return &plan.Worker{
+		Token: hello.Id, Name: hello.Name, Machine: hello.Machine, Build: hello.Build, Kernel: hello.Kernel,
+		Witnessed: hello.Evidence,
+	}
+}
+
+// ownCause returns what a worker says of its fault, cut to a length that is fit to keep.
+func ownCause(f *proto.Fault) string {
+	return fmt.Sprintf("%.1000s", cmp.Or(f.GetCause(), "it reported a fault"))
+}
+
+// judgeAnswer returns nil if a worker's reply to the known-answer test is right, and else
+// its refusal. A wrong answer catches it, since its machine may have done ranges before.
+func (c *Search) judgeAnswer(w *plan.Worker, reply *proto.FromWorker) error {
+	var cause string
+	switch m := reply.Message.(type) {
+	case *proto.FromWorker_Answer:
+		got := plan.Answer{Weight: m.Answer.GetWeight(), Gardens: m.Answer.GetGardens(), Sum: m.Answer.GetSum()}
+		if got == c.challenge.Answer {
+			return nil
+		}
+		cause = fmt.Sprintf("it failed its known-answer test on the %q kernel: it got %+v, not %+v",
+			w.Kernel, got, c.challenge.Answer)
+	case *proto.FromWorker_Fault:
+		cause = ownCause(m.Fault)
+	default:
+		return status.Error(codes.FailedPrecondition, "the worker did not answer its known-answer test")
+	}
+	c.mu.Lock()
+	if known := c.barring(w); known != nil {
+		c.mu.Unlock()
+		return known.refusal()
+	}
+	f := c.bar(w, cause)
+	c.mu.Unlock()
+	c.commits <- commit{fault: f}
+	return f.refusal()
+}
+
+// barring returns the fault that keeps a worker out, or nil. The caller holds the mutex.
+func (c *Search) barring(w *plan.Worker) *fault {
+	if i := slices.IndexFunc(c.faults, func(f *fault) bool { return f.of.Like(w) }); i >= 0 {
+		return c.faults[i]
+	}
+	return nil
+}
+
+// bar turns a worker away. Its fault must then be passed to strike, and until that
+// the job is not done. The caller holds the mutex.
+func (c *Search) bar(w *plan.Worker, cause string) *fault {
+	f := &fault{w, cause}
+	c.faults = append(c.faults, f)
+	c.unstruck++
+	c.log.Error("worker caught", "worker", w.Name, "build", w.Build, "kernel", w.Kernel, "cause", cause)
+	for _, s := range c.holders {
+		if s.by.Like(w) {
+			s.member.Caught = true
+			s.end(f.refusal())
+			s.leave()
+		}
+	}
+	return f
+}
+
+// strike takes a barred worker's ranges off the disk, and leases them again.
+func (c *Search) strike(ctx context.Context, f *fault) error {
+	var struck *tiles.Set
+	err := c.persist(ctx, func() (err error) {
+		struck, err = c.store.Catch(f.of, f.cause)
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("the worker %s was caught (%s), but its ranges are still in the checkpoint, "+
+			"which must not be trusted: %w", f.of.Name, f.cause, err)
+	}
+	tally, err := c.store.Tally()
+	if err != nil {
+		return err
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.tally = tally
+	c.left += struck.Len()
+	c.unstruck--
+	c.ledger.redo(struck.Runs()...)
+	if c.isDone() && c.left > 0 {
+		return fmt.Errorf("the worker %s was caught after the job had ended (%s), "+
+			"so %s is incomplete after all: run it again", f.of.Name, f.cause, c.store.Path)
+	}
+	return nil
+}

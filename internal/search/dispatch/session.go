@@ -1,0 +1,201 @@
+package dispatch
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"eden/gray"
+	"eden/internal/cluster/server"
+	"eden/internal/search/plan"
+	"eden/proto"
+)
+
+// maxOutbox is far more messages than a worker that reads them has waiting.
+const maxOutbox = 4 * leasesPerThread * server.MaxThreads
+
+var doneMessage = &proto.FromCoordinator{Message: &proto.FromCoordinator_Done{Done: &proto.Done{}}}
+
+// A session is one connection of a worker. The coordinator's mutex guards it.
+type session struct {
+	c      *Search
+	member *server.Member
+	by     *plan.Worker
+	void   []voidLease // the latest, which may yet be reported
+	holder *holder     // nil once it has disconnected
+	end    func(error)
+	wants  int
+	report *incomingReport // the parts so far
+	outbox []*proto.FromCoordinator
+	wake   chan struct{}
+}
+
+// connect starts a session, in place of any that the worker had.
+func (c *Search) connect(hello *proto.Hello, end func(error)) (*session, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	by := workerOf(hello)
+	if f := c.barring(by); f != nil {
+		return nil, f.refusal()
+	}
+	if old := c.sessions[hello.Id]; old != nil {
+		old.end(status.Error(codes.Aborted, "the worker has connected again"))
+		old.leave()
+	}
+	s := &session{
+		c:      c,
+		by:     by,
+		member: c.roster.Join(hello, time.Now()),
+		holder: c.ledger.join(int(hello.Threads)),
+		end:    end,
+		wake:   make(chan struct{}, 1),
+	}
+	c.sessions[hello.Id] = s
+	c.holders[s.holder] = s
+	c.log.Info("worker joined", "worker", by.Name, "threads", hello.Threads, "kernel", by.Kernel, "build", by.Build)
+	if !by.Witnessed {
+		c.log.Warn("worker gives no witnesses, so its ranges are marked unwitnessed", "worker", by.Name)
+	}
+	s.send(&proto.FromCoordinator{Message: &proto.FromCoordinator_Welcome{Welcome: c.welcome}})
+	if c.isDone() {
+		s.send(doneMessage)
+	}
+	return s, nil
+}
+
+func (c *Search) disconnect(s *session, cause error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case s.holder == nil || c.isDone():
+	case status.Code(cause) == codes.InvalidArgument:
+		c.log.Warn("worker dropped", "worker", s.by.Name, "cause", status.Convert(cause).Message())
+	case errors.Is(cause, io.EOF):
+		c.log.Info("worker left", "worker", s.by.Name)
+	default:
+		c.log.Info("worker lost", "worker", s.by.Name, "leases", len(s.holder.leases))
+	}
+	s.leave()
+}
+
+func (s *session) leave() {
+	if s.holder != nil {
+		s.c.ledger.leave(s.holder)
+		s.c.roster.Leave(s.member)
+		delete(s.c.sessions, s.by.Token)
+		delete(s.c.holders, s.holder)
+		s.holder, s.wants, s.report, s.outbox = nil, 0, nil, nil
+	}
+}
+
+func (s *session) send(message *proto.FromCoordinator) {
+	if s.holder == nil {
+		return
+	}
+	if len(s.outbox) >= maxOutbox {
+		s.end(status.Error(codes.ResourceExhausted, "the worker does not read its messages"))
+		return
+	}
+	s.outbox = append(s.outbox, message)
+	select {
+	case s.wake <- struct{}{}:
+	default:
+	}
+}
+
+func (s *session) revoke(lease uint64) {
+	s.send(&proto.FromCoordinator{Message: &proto.FromCoordinator_Revoke{Revoke: &proto.Revoke{Lease: lease}}})
+}
+
+// A voidLease was taken away. If its report is already on the way, that is a repeat.
+type voidLease struct {
+	id    uint64
+	tiles gray.Range
+}
+
+func (s *session) takeAway(lease uint64, tiles gray.Range) {
+	s.revoke(lease)
+	if tiles.End <= s.c.store.Plan.Tiles().End {
+		s.void = append(s.void[max(len(s.void)-leasesPerThread*s.holder.threads, 0):], voidLease{lease, tiles})
+	}
+}
+
+func (s *session) takeOutbox() (messages []*proto.FromCoordinator) {
+	s.c.mu.Lock()
+	defer s.c.mu.Unlock()
+	messages, s.outbox = s.outbox, nil
+	return messages
+}
+
+// handle takes a message to the ledger. It may return something to commit.
+func (s *session) handle(message *proto.FromWorker) (*commit, error) {
+	s.c.mu.Lock()
+	defer s.c.mu.Unlock()
+	if s.holder == nil {
+		return nil, nil
+	}
+	now, ledger := time.Now(), s.c.ledger
+	s.member.Heard(now)
+	switch m := message.Message.(type) {
+	case *proto.FromWorker_Claim:
+		r := gray.Range{First: m.Claim.GetFirst(), End: m.Claim.GetEnd()}
+		if !ledger.claim(s.holder, m.Claim.GetId(), r, now) {
+			s.takeAway(m.Claim.GetId(), r)
+		}
+	case *proto.FromWorker_Want:
+		waiting := s.wants > 0
+		s.wants = min(s.wants+int(min(m.Want.GetLeases(), server.MaxThreads)), s.holder.threads)
+		s.feed(now)
+		if s.wants > 0 && !waiting {
+			s.c.hungry = append(s.c.hungry, s)
+			s.send(&proto.FromCoordinator{Message: &proto.FromCoordinator_Wait{Wait: &proto.Wait{}}})
+		}
+	case *proto.FromWorker_Beat:
+		for _, id := range m.Beat.GetLeases()[:min(len(m.Beat.GetLeases()), leasesPerThread*s.holder.threads)] {
+			ledger.renew(s.holder, id, now)
+			s.c.roster.Progress(now)
+		}
+	case *proto.FromWorker_Report:
+		s.c.roster.Progress(now)
+		return s.receive(m.Report, now)
+	case *proto.FromWorker_Fault:
+		return &commit{fault: s.c.bar(s.by, ownCause(m.Fault))}, nil
+	}
+	return nil, nil
+}
+
+// feed grants the leases that a session wants, as far as there are any.
+func (s *session) feed(now time.Time) {
+	for ledger := s.c.ledger; s.wants > 0; s.wants-- {
+		granted := ledger.grant(s.holder, now)
+		if granted == nil {
+			return
+		}
+		s.send(&proto.FromCoordinator{Message: &proto.FromCoordinator_Lease{Lease: &proto.Lease{
+			Id: granted.id, First: granted.First, End: granted.End, Seconds: overtime * ledger.rangeTime(now).Seconds(),
+		}}})
+	}
+}
+
+// tick does what the passing of time calls for.
+func (c *Search) tick() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	now := time.Now()
+	for _, void := range c.ledger.expire(now) {
+		s := c.holders[void.holder]
+		s.takeAway(void.id, void.Range)
+		if now.Sub(void.renewed) > c.ledger.patience {
+			c.log.Warn("lease expired", "worker", s.by.Name, "tiles", void.String())
+		}
+	}
+	for _, s := range c.hungry {
+		s.feed(now)
+	}
+	c.hungry = slices.DeleteFunc(c.hungry, func(s *session) bool { return s.wants == 0 })
+	c.roster.Forget(now)
+}
