@@ -162,7 +162,7 @@ func TestARecordIsSavedBesideTheCheckpoint(t *testing.T) {
 	read := func(path string) *life.Pattern {
 		return must(life.Read(bytes.NewReader(must(os.ReadFile(path))), life.ReadOptions{})).Pattern
 	}
-	record := read("../results/defined-6.rle")
+	record := read("../results/width-6.rle")
 	job := &Job{Rule: life.Conway, Height: 6, Objective: Width}
 	path := filepath.Join(t.TempDir(), "six.eden")
 	j := journal.Journal{Job: *job, Runs: map[string]saved.Run{}, State: must(beam.New(*job)).Marshal()}
