@@ -64,7 +64,7 @@ func saveCertificates(cmd *cobra.Command, checkpoint, path string) error {
 			Complete     bool   `json:"complete"`
 		}{count, c.Complete})
 	}
-	of := counted(count, "certificate", "certificates") + " of " + describeJob(c.Summary)
+	of := counted(count, "certificate", "certificates") + " of " + c.Name()
 	if !c.Complete {
 		of += ", which is not complete,"
 	}
