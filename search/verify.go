@@ -174,7 +174,7 @@ func (r *Report) fill(ctx context.Context, verifier *verify.Verifier) error {
 	for _, b := range bad {
 		by := cmp.Or(b.By, new(plan.Worker))
 		r.Bad = append(r.Bad, BadRange{
-			Tiles: b.Range.String(), Cause: b.Cause,
+			Tiles: b.String(), Cause: b.Cause,
 			WorkerID: by.Token, Worker: by.Name, Machine: by.Machine, Build: by.Build, Kernel: by.Kernel,
 		})
 	}

@@ -17,17 +17,19 @@ func beatOn(t *testing.T, path string, at time.Time) {
 	}
 }
 
+func errorOf(_ func(), err error) error { return err }
+
 func TestALiveBeaconKeepsOtherHostsOut(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "job.eden")
-		for name, try := range map[string]func(string) (func(), error){
-			"Lock":       Lock,
-			"Share":      Share,
-			"CheckReach": func(path string) (func(), error) { return nil, CheckReach(path) },
+		for name, try := range map[string]func() error{
+			"Lock":       func() error { return errorOf(Lock(path)) },
+			"Share":      func() error { return errorOf(Share(path)) },
+			"CheckReach": func() error { return CheckReach(path) },
 		} {
 			beatOn(t, path, time.Now())
 			time.AfterFunc(beatEvery+time.Millisecond, func() { beatOn(t, path, time.Now()) })
-			if _, err := try(path); err == nil || !strings.Contains(err.Error(), `"node 7"`) {
+			if err := try(); err == nil || !strings.Contains(err.Error(), `"node 7"`) {
 				t.Errorf("%s gave %v", name, err)
 			}
 			if host, _ := readBeacon(path + ".lock"); host != "node 7" || Locked(path) {
