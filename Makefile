@@ -66,8 +66,8 @@ oracle: ## check every row of the oracle tables, by every engine and kernel
 recheck: build ## run the plain checker on a sample of the certificates in results/ (needs xz and GNU time)
 	bench/checker.sh $(SAMPLE)
 
-mutants: build ## break each kernel and pruning step in turn, and say what catches it
-	CGO_ENABLED=0 go run -trimpath ./bench/mutants
+mutants: build ## break each kernel, pruning step and checker in turn, and say what catches it
+	CGO_ENABLED=0 go run -trimpath ./bench/mutants $(if $(QUICK),-quick)
 
 table3: build ## redo Table 3 of the 2013 paper, from 7x7 to 10x10
 	bench/table3.sh

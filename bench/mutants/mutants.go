@@ -1,8 +1,23 @@
 package main
 
-// A mutant replaces some text of a file in internal/search/engine. In the new text, $ON says
-// whether the mutant is switched on, and $OLD is the old text.
+// A mutant replaces some text of a file. In the new text, $ON says whether the mutant is switched on, and
+// $OLD is the old text. Its job is the flags of a search, or the name of a test beside that file.
 type mutant struct{ name, job, file, old, new string }
+
+func all() (mutants []mutant) {
+	for _, m := range ofEngines {
+		m.file = "internal/search/engine/" + m.file
+		mutants = append(mutants, m)
+	}
+	return append(mutants, ofCheckers...)
+}
+
+// quickOnes are those that CI runs: one for each way to be caught, and some of each checker.
+var quickOnes = []string{
+	"meet", "packing: ignores a cell", "sat: skips a state", "cores: too short", "cover: drops the backlog",
+	"images: one too many", "fast: two of four members", "fast: drops an overflow", "fast: half an L",
+	"plain: overlooks a missing tile", "plain: loose bundles", "plain: half an L", "orphan: free cells are dead",
+}
 
 const (
 	turns  = "--size 10 --symmetry 90"
@@ -16,7 +31,7 @@ const (
 	kernels = "seam/kernel_portable.go"
 )
 
-var mutants = []mutant{
+var ofEngines = []mutant{
 	{"cross, height 4", rich, kernels, "copy(out, from)", "$OLD; if $ON { out[0] |= 1 }"},
 	{"cross, height 5", odd, kernels, "copy(out, from)", "$OLD; if $ON && h == 5 { out[0] |= 1 }"},
 	{"cross, height 6", odd, kernels, "copy(out, from)", "$OLD; if $ON && h == 6 { out[0] |= 1 }"},
