@@ -46,6 +46,12 @@ linters:
           deny:
             - { pkg: eden/, desc: "the lowest layer imports only itself" }
           allow: [eden/life, eden/gray, eden/symmetry, eden/internal/base, eden/internal/cpu]
+        page:
+          files: ["**/internal/web/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: eden/, desc: "the page builds for WebAssembly, without gRPC or SQLite" }
+          allow: [eden/life, eden/preimage, eden/results, eden/internal/lettering, eden/internal/web, eden/internal/cluster/join]
         table:
           files: ["!**/internal/search/engine/**", "!**/bench/**", "!$test"]
           list-mode: lax

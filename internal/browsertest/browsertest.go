@@ -7,23 +7,25 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 )
 
 // patience is generous, for a crowded machine. Nothing waits it out.
-const patience = 2 * time.Minute
+const patience = 3 * time.Minute
 
 // A Tab is one tab of a browser, which closes with its test.
 type Tab struct {
 	context.Context
-	t *testing.T
+	t testing.TB
 }
 
 // Start opens a tab, or skips the test if there is no Chromium.
-func Start(t *testing.T, more ...chromedp.ExecAllocatorOption) Tab {
+func Start(t testing.TB, more ...chromedp.ExecAllocatorOption) Tab {
 	path, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Skip("chromium is not on PATH")
@@ -31,6 +33,7 @@ func Start(t *testing.T, more ...chromedp.ExecAllocatorOption) Tab {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(path),
 		chromedp.DisableGPU,
+		chromedp.WSURLReadTimeout(patience),
 		chromedp.Flag("disable-quic", true),
 		chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
@@ -67,6 +70,37 @@ func (tab Tab) Expect(expression string, want any) {
 	}
 }
 
+// Evaluate returns a JavaScript expression's value, as a string.
+func (tab Tab) Evaluate(expression string) string {
+	tab.t.Helper()
+	value, err := chromedp.Run(tab, chromedp.Evaluate[string]("String("+expression+")"))
+	if err != nil {
+		tab.t.Fatalf("%s: %v", expression, err)
+	}
+	return value
+}
+
+// Download clicks an element, and returns the file that the browser then saves. The name may be a glob.
+func (tab Tab) Download(selector, name string) []byte {
+	tab.t.Helper()
+	folder := tab.t.TempDir()
+	_, err := chromedp.CallBrowser(tab, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
+		Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: folder,
+	})
+	if err != nil {
+		tab.t.Fatal(err)
+	}
+	tab.Do(chromedp.Click(chromedp.CSS(selector)))
+	for {
+		if matches, _ := filepath.Glob(filepath.Join(folder, name)); len(matches) > 0 {
+			if saved, _ := os.ReadFile(matches[0]); len(saved) > 0 {
+				return saved
+			}
+		}
+		tab.Do(chromedp.Sleep(20 * time.Millisecond))
+	}
+}
+
 // Text is the expression for the text of the first element that a selector matches.
 func Text(selector string) string {
 	return fmt.Sprintf("document.querySelector(%q)?.textContent", selector)
@@ -75,4 +109,10 @@ func Text(selector string) string {
 // Count is the expression for how many elements a selector matches.
 func Count(selector string) string {
 	return fmt.Sprintf("document.querySelectorAll(%q).length", selector)
+}
+
+// Cells is the expression for the number of cells that one path of a picture covers.
+func Cells(selector string) string {
+	return fmt.Sprintf(`[...document.querySelector(%q)?.getAttribute("d").matchAll(/h(\d+)/g) ?? []]`+
+		`.reduce((sum, run) => sum + Number(run[1]), 0)`, selector)
 }

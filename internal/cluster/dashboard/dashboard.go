@@ -8,7 +8,6 @@ import (
 	"embed"
 	"encoding/json"
 	"html/template"
-	"io/fs"
 	"mime"
 	"net/http"
 	"strings"
@@ -16,15 +15,13 @@ import (
 	"time"
 
 	"eden/internal/cluster/join"
+	"eden/internal/web"
 	"eden/jobs"
 	"eden/life"
 )
 
-var (
-	//go:embed web pages
-	embedded embed.FS
-	web, _   = fs.Sub(embedded, "web") // It fails only on a malformed name.
-)
+//go:embed web pages
+var embedded embed.FS
 
 // A Source returns a job's status as of now.
 type Source func() (jobs.Status, error)
@@ -62,7 +59,7 @@ type Page struct {
 // its secret. If it is nil, every request must be addressed to loopback.
 func New(page Page, status Source, identity *join.Identity) http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /", http.FileServerFS(web))
+	mux.Handle("GET /", web.Files(embedded, "web"))
 	mux.Handle("GET /{$}", serveFrame(page.Kind))
 	mux.Handle("GET /api/status", ServeJSON(status))
 	mux.Handle("GET /metrics", serveMetrics(status, page.Measure))

@@ -4,13 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"net"
-	"os"
-	"path/filepath"
 	"sync/atomic"
 	"testing"
-	"time"
 
-	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 
 	"eden/internal/browsertest"
@@ -57,17 +53,10 @@ func TestInChromium(t *testing.T) {
 	expect(count("#gallery figure"), gallerySize)
 	expect(text("#gallery .badge"), "core")
 	for kind, want := range map[string]int{"live": best.Live(), "dead": best.Defined() - best.Live(), "free": 7*7 - best.Defined()} {
-		expect(`document.querySelector("#gallery path.`+kind+`").getAttribute("d").split("M").length - 1`, want)
+		expect(browsertest.Cells("#gallery path."+kind), want)
 	}
-	folder := t.TempDir()
-	must(chromedp.CallBrowser(tab, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: folder}))
-	do(chromedp.Click(chromedp.CSS("#gallery figure:first-child a:first-child")))
-	var saved []byte
 	name := fmt.Sprintf("orphan-7x7-%d-defined-%d-live-%s.rle", best.Defined(), best.Live(), checkpoint.Digest(best.String()))
-	for len(saved) == 0 {
-		do(chromedp.Sleep(20 * time.Millisecond))
-		saved, _ = os.ReadFile(filepath.Join(folder, name))
-	}
+	saved := tab.Download("#gallery figure:first-child a:first-child", name)
 	if got := must(life.Read(bytes.NewReader(saved), life.ReadOptions{})).Pattern; !got.Equal(best) {
 		t.Errorf("downloaded\n%s\nwant\n%s", got, best)
 	}

@@ -19,8 +19,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"eden/internal/browsertest"
 	"eden/internal/lettering"
-	"eden/internal/web/browsertest"
 	"eden/life"
 )
 
@@ -82,7 +82,7 @@ var text = browsertest.Text
 
 // A visitor uses the page.
 type visitor struct {
-	*browsertest.Tab
+	browsertest.Tab
 	t testing.TB
 }
 
@@ -193,7 +193,7 @@ func (v visitor) reversesAWord() {
 	link := v.copy("#copy-answer-link")
 	v.Do(chromedp.Navigate("about:blank"), chromedp.Navigate(link))
 	v.Expect(text("#headline"), "This is how it evolves in 2 generations.")
-	if linked := read(v.Value(text("#rle"))); !linked.Equal(ancestor) {
+	if linked := read(v.Evaluate(text("#rle"))); !linked.Equal(ancestor) {
 		v.t.Errorf("the link holds\n%s", linked)
 	}
 }
@@ -238,7 +238,7 @@ func (v visitor) click(selector string) {
 func (v visitor) drag() {
 	v.t.Helper()
 	var x, y, cell float64
-	must(fmt.Sscan(v.Value(`(({ x, y, width, height }) => [x + width / 2, y + height / 2, height / 3].join(" "))(
+	must(fmt.Sscan(v.Evaluate(`(({ x, y, width, height }) => [x + width / 2, y + height / 2, height / 3].join(" "))(
 		document.querySelector("#board").getBoundingClientRect())`), &x, &y, &cell))
 	v.Do(chromedp.MouseEvent("mousePressed", x-cell, y, chromedp.ButtonLeft),
 		chromedp.MouseEvent("mouseMoved", x+cell, y, chromedp.ButtonLeft),
@@ -253,7 +253,7 @@ func (v visitor) ask(task, headline string) {
 
 func (v visitor) fill(selector, value string) {
 	v.t.Helper()
-	v.Value(fmt.Sprintf(`document.querySelector(%q).select()`, selector))
+	v.Evaluate(fmt.Sprintf(`document.querySelector(%q).select()`, selector))
 	v.Do(chromedp.SendKeys(chromedp.CSS(selector), value+kb.Tab))
 }
 
@@ -261,8 +261,8 @@ func (v visitor) pick(example, census string) {
 	v.t.Helper()
 	option := fmt.Sprintf(`[...document.querySelectorAll("#examples option")].find((o) => o.text === %q)`, example)
 	v.Expect(option+" !== undefined", true)
-	v.Value(option + ".selected = true")
-	v.Value(`document.querySelector("#examples").dispatchEvent(new Event("change"))`)
+	v.Evaluate(option + ".selected = true")
+	v.Evaluate(`document.querySelector("#examples").dispatchEvent(new Event("change"))`)
 	v.Expect(text("#census"), census)
 }
 
@@ -274,7 +274,7 @@ func (v visitor) paste(file string) {
 // transfer sends the page an event whose data is a file's text.
 func (v visitor) transfer(event, file string) {
 	v.t.Helper()
-	v.Value(fmt.Sprintf(`((data) => {
+	v.Evaluate(fmt.Sprintf(`((data) => {
 		data.setData("text/plain", %q);
 		dispatchEvent(new %s);
 	})(new DataTransfer())`, file, event))
@@ -283,12 +283,12 @@ func (v visitor) transfer(event, file string) {
 // copy clicks a button, and returns what it puts on the clipboard.
 func (v visitor) copy(selector string) string {
 	v.t.Helper()
-	v.Value(fmt.Sprintf(`(globalThis.copied = undefined, new MutationObserver(async () => {
+	v.Evaluate(fmt.Sprintf(`(globalThis.copied = undefined, new MutationObserver(async () => {
 		globalThis.copied = await navigator.clipboard.readText();
 	}).observe(document.querySelector(%q), { attributeFilter: ["class"] }))`, selector))
 	v.click(selector)
 	v.Expect("globalThis.copied !== undefined", true)
-	return v.Value("globalThis.copied")
+	return v.Evaluate("globalThis.copied")
 }
 
 // screenshot saves the page in the folder that EDEN_SCREENSHOTS names, if it names one.

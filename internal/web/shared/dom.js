@@ -22,6 +22,33 @@ export function setText(id, text) {
 }
 
 /**
+ * Gives an element new children, but keeps the nodes that need not change. So a
+ * redraw drops neither a selection nor the focus.
+ * @param {string} id
+ * @param {Node[]} children
+ */
+export function redraw(id, ...children) {
+  patchChildren(byId(id), children);
+}
+
+/**
+ * @param {Element} parent
+ * @param {Node[]} children
+ */
+function patchChildren(parent, children) {
+  const old = [...parent.childNodes];
+  children.forEach((child, i) => {
+    const node = old[i];
+    if (!node) parent.append(child);
+    else if (node.isEqualNode(child)) return;
+    else if (node instanceof Element && node.cloneNode().isEqualNode(child.cloneNode()))
+      patchChildren(node, [...child.childNodes]);
+    else node.replaceWith(child);
+  });
+  for (const node of old.slice(children.length)) node.remove();
+}
+
+/**
  * @template {Element} E
  * @param {E} element
  * @param {Attributes} attributes
