@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"eden/gray"
+	"eden/internal/search/plan"
 	"eden/internal/search/tiles"
 )
 
@@ -19,11 +20,18 @@ type simulation struct {
 	all     gray.Range
 	share   *tiles.Set
 	ledger  *ledger
-	stored  []int        // for each tile
-	pending []gray.Range // accepted, and not yet on disk
+	stored  []int           // for each tile
+	pending []acceptedRange // not yet on disk
 	workers []*simulatedWorker
 	network []func() // messages under way, delivered in any order
 	faults  bool
+	// save, unless it is nil, stores some ranges in a real checkpoint, and returns those that it took.
+	save func([]acceptedRange) []acceptedRange
+}
+
+type acceptedRange struct {
+	gray.Range
+	by *plan.Worker
 }
 
 type simulatedWorker struct {
@@ -31,13 +39,13 @@ type simulatedWorker struct {
 	leases map[uint64]gray.Range
 	order  []uint64 // of leases, for a schedule that repeats
 	frozen bool
+	self   *plan.Worker // nil unless there is a real checkpoint
 }
 
 const simulatedPatience = 30 * time.Second
 
-func newSimulation(seed uint64) *simulation {
-	random := rand.New(rand.NewPCG(seed, 0))
-	s := &simulation{random: random, now: time.Unix(0, 0), all: gray.Range{End: 1 << random.IntN(8)}, faults: true}
+func newSimulation(random *rand.Rand, all gray.Range) *simulation {
+	s := &simulation{random: random, now: time.Unix(0, 0), all: all, faults: true}
 	shards := 1 + random.IntN(2)*random.IntN(3)
 	s.share, s.stored = tiles.Shard{Index: random.IntN(shards), Count: shards}.Tiles(s.all.End), make([]int, s.all.End)
 	for range 1 + random.IntN(4) {
@@ -55,7 +63,8 @@ func (s *simulation) restart() {
 			done.Add(gray.Range{First: uint64(tile), End: uint64(tile) + 1})
 		}
 	}
-	s.ledger, s.pending, s.network = newLedger(s.share.Minus(done), s.all, s.random.Uint64(), simulatedPatience, s.now), nil, nil
+	s.ledger = newLedger(s.share.Minus(done), s.all, s.random.Uint64(), simulatedPatience, s.now)
+	s.pending, s.network = nil, nil
 	for _, w := range s.workers {
 		w.holder = nil
 	}
@@ -130,10 +139,10 @@ func (s *simulation) work(w *simulatedWorker, id uint64) {
 	if s.fault(3) {
 		r.End = r.First + s.random.Uint64N(r.Len()+1)
 	}
-	seconds := s.random.Float64() / 10
+	seconds, by := s.random.Float64()/10, w.self
 	s.send(w, func(h *holder) {
 		if held := h.find(id); held != nil && s.ledger.finish(held, r.End, seconds) {
-			s.pending = append(s.pending, r)
+			s.pending = append(s.pending, acceptedRange{r, by})
 		}
 		s.revoke(w, id)
 	})
@@ -155,9 +164,13 @@ func (s *simulation) step() {
 		deliver()
 	case n == 18:
 		for _, void := range s.ledger.expire(s.now) {
-			s.revoke(s.workers[slices.IndexFunc(s.workers, func(w *simulatedWorker) bool { return w.holder == void.holder })], void.id)
+			i := slices.IndexFunc(s.workers, func(w *simulatedWorker) bool { return w.holder == void.holder })
+			s.revoke(s.workers[i], void.id)
 		}
 	case n == 19:
+		if s.save != nil && len(s.pending) > 0 {
+			s.pending = s.save(s.pending)
+		}
 		for _, r := range s.pending {
 			for tile := r.First; tile < r.End; tile++ {
 				s.stored[tile]++
@@ -167,16 +180,18 @@ func (s *simulation) step() {
 	}
 }
 
-// run has faults for a while, and then must finish.
-func (s *simulation) run() error {
+// run has faults for so many steps, and then must finish.
+func (s *simulation) run(faultySteps int) error {
 	for step := 0; s.ledger.todo.Len() > 0 || len(s.pending) > 0; step++ {
-		if s.faults = step < 1500; step > 100_000 {
+		s.faults = step < faultySteps
+		if step > 100_000 {
 			return fmt.Errorf("stuck with tiles %s to do", s.ledger.todo)
 		}
 		s.step()
 	}
 	for tile, n := range s.stored {
-		if want := s.share.CountWithin(gray.Range{First: uint64(tile), End: uint64(tile) + 1}); uint64(n) != want {
+		want := s.share.CountWithin(gray.Range{First: uint64(tile), End: uint64(tile) + 1})
+		if uint64(n) != want {
 			return fmt.Errorf("tile %d was stored %d times, not %d", tile, n, want)
 		}
 	}
@@ -188,7 +203,8 @@ func TestEveryScheduleCoversEachTileOnce(t *testing.T) {
 		t.Skip("it has one thread, so the race detector would only slow it")
 	}
 	for seed := range uint64(10_000) {
-		if err := newSimulation(seed).run(); err != nil {
+		random := rand.New(rand.NewPCG(seed, 0))
+		if err := newSimulation(random, gray.Range{End: 1 << random.IntN(8)}).run(1500); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
@@ -243,7 +259,9 @@ func TestRangesFollowTheRateAndShrinkTowardTheEnd(t *testing.T) {
 		now, lengths = now.Add(time.Duration(seconds*float64(time.Second))), append(lengths, granted.Len())
 		l.finish(granted, granted.End, seconds)
 	}
-	if want := uint64(longestRange.Seconds()) * tilesPerSecond; lengths[0] != 1 || slices.Max(lengths) != want || lengths[len(lengths)-1] != 1 {
-		t.Errorf("ranges ran from %d through %d to %d tiles, want 1, %d, 1", lengths[0], slices.Max(lengths), lengths[len(lengths)-1], want)
+	want := uint64(longestRange.Seconds()) * tilesPerSecond
+	first, longest, last := lengths[0], slices.Max(lengths), lengths[len(lengths)-1]
+	if first != 1 || longest != want || last != 1 {
+		t.Errorf("ranges ran from %d through %d to %d tiles, want 1, %d, 1", first, longest, last, want)
 	}
 }
