@@ -54,7 +54,8 @@ func (r Result) Caption() string {
 
 // File returns the orphan, or the whole Garden, ready to be saved.
 func (r Result) File(whole bool) *life.File {
-	file := &life.File{Pattern: r.Orphan, Rule: r.Rule, Name: "Orphan", Comments: []string{r.Caption(), "Found by Eden in " + r.Job}}
+	file := &life.File{Pattern: r.Orphan, Rule: r.Rule, Name: "Orphan"}
+	file.Comments = []string{r.Caption(), "Found by Eden in " + r.Job}
 	if whole {
 		file.Pattern, file.Name, file.Comments = r.Pattern, "Garden of Eden", file.Comments[1:]
 	}

@@ -30,7 +30,8 @@ func must[T any](value T, err error) T {
 // searched returns the bytes of a finished checkpoint.
 func searched(t *testing.T, width, height int, g symmetry.Group, rule, engine string) []byte {
 	path := filepath.Join(t.TempDir(), "job.eden")
-	job := &search.Job{Template: must(symmetry.Box(width, height)), Symmetry: g, Rule: must(life.ParseRule(rule)), Engine: engine}
+	box := must(symmetry.Box(width, height))
+	job := &search.Job{Template: box, Symmetry: g, Rule: must(life.ParseRule(rule)), Engine: engine}
 	must(search.Run(t.Context(), job, search.Options{Checkpoint: path, Threads: 2}))
 	return must(os.ReadFile(path))
 }
