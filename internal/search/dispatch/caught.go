@@ -111,6 +111,28 @@ func (c *Search) strike(ctx context.Context, f *fault) error {
 		return fmt.Errorf("the worker %s was caught (%s), but its ranges are still in the checkpoint, "+
 			"which must not be trusted: %w", f.of.Name, f.cause, err)
 	}
+	c.mu.Lock()
+	c.unstruck--
+	c.mu.Unlock()
+	return c.redo(struck, fmt.Sprintf("the worker %s was caught (%s)", f.of.Name, f.cause))
+}
+
+// strikeTiles takes some tiles off the disk and leases them again, and catches nobody.
+func (c *Search) strikeTiles(ctx context.Context, set *tiles.Set) error {
+	var struck *tiles.Set
+	err := c.persist(ctx, func() (err error) {
+		struck, err = c.store.Strike(context.WithoutCancel(ctx), set)
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("tiles %s are wrong, but are still in the checkpoint, which must not be trusted: %w", set, err)
+	}
+	return c.redo(struck, fmt.Sprintf("tiles %s were found to be wrong", struck))
+}
+
+// redo leases again the tiles that an event has struck from the disk. Only the goroutine that
+// commits may call it, so the job cannot be found done between the strike and this.
+func (c *Search) redo(struck *tiles.Set, event string) error {
 	tally, err := c.store.Tally()
 	if err != nil {
 		return err
@@ -119,11 +141,9 @@ func (c *Search) strike(ctx context.Context, f *fault) error {
 	defer c.mu.Unlock()
 	c.tally = tally
 	c.left += struck.Len()
-	c.unstruck--
 	c.ledger.redo(struck.Runs()...)
 	if c.isDone() && c.left > 0 {
-		return fmt.Errorf("the worker %s was caught after the job had ended (%s), "+
-			"so %s is incomplete after all: run it again", f.of.Name, f.cause, c.store.Path)
+		return fmt.Errorf("%s after the job had ended, so %s is incomplete after all: run it again", event, c.store.Path)
 	}
 	return nil
 }

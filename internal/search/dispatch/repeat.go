@@ -3,9 +3,11 @@ package dispatch
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"eden/gray"
 	"eden/internal/search/plan"
+	"eden/internal/search/store"
 	"eden/internal/search/tiles"
 	"eden/preimage"
 	"eden/symmetry"
@@ -29,10 +31,23 @@ func (c *Search) compare(ctx context.Context, repeat *plan.Result) error {
 	}
 	garden, wrong := truth.Verdict == preimage.Garden, repeat.By
 	if garden != listedFirst {
-		tile := p.TileOf(*state)
-		shares, err := c.store.Shares(ctx, tiles.Of(gray.Range{First: tile, End: tile + 1}))
+		// Every tile that finds a class has missed it if it is not listed, but any one may have listed it.
+		suspects := []uint64{p.TileOf(*state)}
+		if listedFirst {
+			suspects = p.Finders(*state)
+		}
+		set := new(tiles.Set)
+		for _, tile := range suspects {
+			set.Add(gray.Range{First: tile, End: tile + 1})
+		}
+		shares, err := c.store.Shares(ctx, set)
 		if err != nil {
 			return err
+		}
+		if !oneMachine(shares) {
+			c.log.Error("a false Garden is struck out, and it is not known who listed it",
+				"pattern", p.Pattern(*state).Rows(), "tiles", set.String())
+			return c.strikeTiles(ctx, set)
 		}
 		wrong = shares[0].By
 	}
@@ -47,6 +62,17 @@ func (c *Search) compare(ctx context.Context, repeat *plan.Result) error {
 	f := c.bar(wrong, cause)
 	c.mu.Unlock()
 	return c.strike(ctx, f)
+}
+
+// oneMachine reports whether to catch the worker of the first share would catch those of all.
+func oneMachine(shares []store.Share) bool {
+	first := shares[0].By
+	return !slices.ContainsFunc(shares, func(other store.Share) bool {
+		if first == nil || other.By == nil {
+			return first != other.By
+		}
+		return !first.Like(other.By)
+	})
 }
 
 // firstDifference returns a state that only one of the disk and a repeat lists, or nil.
