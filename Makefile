@@ -19,8 +19,10 @@ build: ## build ./eden
 test: ## run the tests
 	CGO_ENABLED=0 go test -trimpath ./...
 
-race: ## run the coordinator, worker and store under the race detector (needs a C compiler)
+race: ## run the packages that use threads under the race detector (needs a C compiler)
 	CGO_ENABLED=1 go test -trimpath -race -short ./coordinator ./worker ./internal/search/store
+	CGO_ENABLED=1 go test -trimpath -race -short ./preimage ./internal/sat/optimize ./internal/qbf \
+		./internal/find/lookahead ./internal/find/strips
 
 test-arm64: export CGO_ENABLED = 0
 test-arm64: export GOARCH = arm64

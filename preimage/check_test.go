@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-	"time"
 
+	"eden/internal/oracle"
 	"eden/internal/sat"
 	"eden/life"
 )
@@ -15,7 +15,7 @@ import (
 func TestCheckAndShrinkAgreeWithOracle(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	gardens := 0
-	for trial := range trials(500) {
+	for trial := range oracle.Trials(500) {
 		rule, target := sparseRule(rng), randomTarget(rng, 1+rng.IntN(3), 1+rng.IntN(7))
 		options := Options{Workers: 1 + trial%3}
 		result, err := Check(t.Context(), rule, target, options)
@@ -42,7 +42,7 @@ func TestCheckAndShrinkAgreeWithOracle(t *testing.T) {
 			}
 		}
 	}
-	if gardens < trials(25) {
+	if gardens < oracle.Trials(25) {
 		t.Errorf("only %d Gardens were tried", gardens)
 	}
 }
@@ -78,7 +78,7 @@ func requireMinimal(t *testing.T, rule life.Rule, orphan Orphan) {
 func TestCheckerAgreesWithOracle(t *testing.T) {
 	const stateBits, width, height = 5, 3, 4
 	rng := rand.New(rand.NewPCG(4, 4))
-	for trial := range trials(30) {
+	for trial := range oracle.Trials(30) {
 		rule, grid := sparseRule(rng), make(Grid, height)
 		if trial < 4 {
 			rule = life.Conway
@@ -119,7 +119,7 @@ func TestCheckerAgreesWithOracle(t *testing.T) {
 // A small pattern in a long empty box takes the path for sparse patterns.
 func TestSparsePatternsAgreeWithOracle(t *testing.T) {
 	rng := rand.New(rand.NewPCG(10, 10))
-	for range trials(80) {
+	for range oracle.Trials(80) {
 		rule := sparseRule(rng)
 		target := randomTarget(rng, 3, 1+rng.IntN(4)).Crop(0, -rng.IntN(20), 3, 40)
 		result, err := Check(t.Context(), rule, target, Options{})
@@ -144,7 +144,7 @@ func TestPredecessorFarFromTheLiveCells(t *testing.T) {
 func TestImproveFindsBetterMinimalOrphans(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 11))
 	improved := 0
-	for trial := 0; improved < max(trials(6), 1); trial++ {
+	for trial := 0; improved < oracle.Trials(6); trial++ {
 		if trial == 2000 {
 			t.Fatalf("only %d orphans were improved", improved)
 		}
@@ -153,9 +153,14 @@ func TestImproveFindsBetterMinimalOrphans(t *testing.T) {
 		if err != nil || start.Pattern.Defined() < 6 {
 			continue
 		}
-		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+		ctx, cancel := context.WithCancel(t.Context())
 		goal := Goal(improved % 2)
 		options := ImproveOptions{Options: Options{Workers: 2}, Goal: goal, OnBetter: func(Orphan) { cancel() }}
+		options.Progress = func(_ Orphan, rounds int) {
+			if rounds == 6 {
+				cancel()
+			}
+		}
 		best, err := Improve(ctx, rule, garden, start, options)
 		cancel()
 		if err != nil || goal.compare(best.Pattern, start.Pattern) > 0 {

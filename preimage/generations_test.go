@@ -63,7 +63,7 @@ func requireMinimalPast(t *testing.T, p Past, options Options, hasAncestor func(
 
 func TestSeveralGenerationsAgreeWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(12, 12))
-	for trial := range trials(30) {
+	for trial := range oracle.Trials(30) {
 		var p Past
 		if edge := life.Edge(trial % 3); edge == life.NoEdge {
 			p = childOfGarden(t, rng, Past{Generations: 2}, 1, 2)
@@ -102,7 +102,7 @@ func TestLightConeAgreesWithAWideBoard(t *testing.T) {
 		r := Reversal{Rule: p.Rule, Target: board, Generations: p.Generations, Edge: life.DeadEdge}
 		return !must(r.Solve(t.Context(), ReverseOptions{})).None
 	}
-	for trial := range trials(12) {
+	for trial := range oracle.Trials(12) {
 		p := childOfGarden(t, rng, Past{Generations: 2 + trial%4/3}, 3, 2)
 		if trial%3 == 0 {
 			p.Target = p.Target.Crop(0, -20, 3, 50)
@@ -113,8 +113,11 @@ func TestLightConeAgreesWithAWideBoard(t *testing.T) {
 
 // These boards go back far enough for Depth to take long strides.
 func TestDepthBisectsALongPast(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow, and runs on one thread")
+	}
 	rng, deep := rand.New(rand.NewPCG(14, 14)), 0
-	for deep < max(trials(4), 1) {
+	for deep < oracle.Trials(4) {
 		p := Past{Rule: oracle.RandomRule(rng), Target: fromBits(rng.Int(), 4, 3), Edge: life.DeadEdge, Generations: 1}
 		for range 5 {
 			p.Target = stepPlainly(p.Rule, p.Edge, p.Target)

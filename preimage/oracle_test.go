@@ -2,7 +2,6 @@ package preimage
 
 import (
 	"math/rand/v2"
-	"testing"
 
 	"eden/internal/oracle"
 	"eden/life"
@@ -54,12 +53,4 @@ func randomTarget(rng *rand.Rand, width, height int) *life.Pattern {
 		p.Set(i%width, i/width, []life.Cell{life.Dead, life.Alive, life.Free}[rng.IntN(9)/4])
 	}
 	return p
-}
-
-// trials cuts a number of random trials short for the race detector.
-func trials(all int) int {
-	if testing.Short() {
-		return all / 10
-	}
-	return all
 }

@@ -100,7 +100,7 @@ func countModels(t *testing.T, p Past) int {
 
 func TestPastAgreesWithBruteForce(t *testing.T) {
 	rng, ctx, gardens := rand.New(rand.NewPCG(5, 5)), t.Context(), 0
-	for i := range trials(150) {
+	for i := range oracle.Trials(150) {
 		p := Past{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)), Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
 		if p.Edge == life.NoEdge {
 			p.Target, p.Generations = randomTarget(rng, 1+rng.IntN(2), 1), 1
@@ -141,13 +141,16 @@ func TestPastAgreesWithBruteForce(t *testing.T) {
 			t.Fatalf("%+v: forced\n%s\nwant\n%s", p, forced.Pattern, shared)
 		}
 	}
-	if gardens < trials(20) {
+	if gardens < oracle.Trials(20) {
 		t.Errorf("only %d Gardens", gardens)
 	}
 }
 
 // It takes a sample, or under make oracle every board.
 func TestEveryBoardOfThe4x4TorusMatchesTheOracle(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow, and runs on one thread")
+	}
 	parents := map[string]int64{}
 	for bits := range 1 << 16 {
 		parents[stepPlainly(life.Conway, life.Torus, fromBits(bits, 4, 4)).String()]++
@@ -155,7 +158,7 @@ func TestEveryBoardOfThe4x4TorusMatchesTheOracle(t *testing.T) {
 	for bits := range 1 << 16 {
 		p := Past{Rule: life.Conway, Target: fromBits(bits, 4, 4), Edge: life.Torus, Generations: 1}
 		want := parents[p.Target.String()]
-		if bits%(6700/trials(100)) != 0 && !oracle.All() {
+		if bits%67 != 0 && !oracle.All() {
 			continue
 		}
 		if got := must(p.Count(t.Context(), PastOptions{})); got.Int64() != want || (must(p.Check(t.Context(), Options{})).Verdict == Garden) != (want == 0) {
@@ -166,7 +169,7 @@ func TestEveryBoardOfThe4x4TorusMatchesTheOracle(t *testing.T) {
 
 func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 	rng, changed := rand.New(rand.NewPCG(6, 6)), 0
-	for i := range trials(90) {
+	for i := range oracle.Trials(90) {
 		r := Reversal{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)), Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
 		if r.Edge == life.NoEdge {
 			if r.Rule = life.Conway; i%2 == 0 {
@@ -194,7 +197,7 @@ func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 		}
 		changed += min(distance, 1)
 	}
-	if changed < trials(20) {
+	if changed < oracle.Trials(20) {
 		t.Errorf("only %d targets had to change", changed)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"eden/internal/oracle"
 	"eden/internal/sat"
 	"eden/internal/sat/spacetime"
 	"eden/life"
@@ -41,7 +42,7 @@ func smallestAncestor(r Reversal) int {
 func TestReversalAgreesWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 9))
 	found := 0
-	for trial := range 160 {
+	for trial := range oracle.Trials(160) {
 		r := Reversal{Rule: life.Conway, Generations: 1 + rng.IntN(3), Margin: trial % 2}
 		if trial%5 != 0 {
 			r.Rule = life.Rule{Birth: uint16(rng.Uint32()) & 0x1f8, Survival: uint16(rng.Uint32()) & 0x1ff}
@@ -64,13 +65,16 @@ func TestReversalAgreesWithBruteForce(t *testing.T) {
 			found++
 		}
 	}
-	if found < 25 {
+	if found < oracle.Trials(25) {
 		t.Errorf("only %d ancestors were found", found)
 	}
 }
 
 // A guess that reaches the oldest generation is an ancestor as it stands.
 func TestWholeGuessesAreAncestors(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow, and runs on one thread")
+	}
 	rng, whole := rand.New(rand.NewPCG(10, 10)), 0
 	for trial := range 20 {
 		r := Reversal{Rule: life.Conway, Target: randomTarget(rng, 5, 3), Generations: 2, Margin: 2}

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	trials "eden/internal/oracle"
 	"eden/internal/sat"
 )
 
@@ -78,14 +79,14 @@ func decide(t *testing.T, f *Formula, workers int) Result {
 
 func wantBothVerdicts(t *testing.T, seen map[Verdict]int, least int) {
 	t.Helper()
-	if seen[True] < least || seen[False] < least {
+	if !testing.Short() && min(seen[True], seen[False]) < least {
 		t.Errorf("the formulas are one-sided: %v", seen)
 	}
 }
 
 func TestAgreesWithBruteForce(t *testing.T) {
 	random, seen := rand.New(rand.NewPCG(1, 1)), map[Verdict]int{}
-	for i := range 300 {
+	for i := range trials.Trials(300) {
 		existentials := random.IntN(18)
 		f := randomFormula(random, random.IntN(7), existentials, random.IntN(12*existentials+3), 2+random.IntN(16))
 		want := True
@@ -108,7 +109,7 @@ func TestAgreesWithDepQBF(t *testing.T) {
 		t.Skip("depqbf is not installed")
 	}
 	random, seen := rand.New(rand.NewPCG(2, 2)), map[Verdict]int{}
-	for i := range 80 {
+	for i := range trials.Trials(80) {
 		existentials := 15 + random.IntN(20)
 		f := randomFormula(random, 7+random.IntN(7), existentials, existentials*(8+random.IntN(10)), 6+random.IntN(20))
 		var text bytes.Buffer
@@ -134,7 +135,7 @@ func TestAgreesWithDepQBF(t *testing.T) {
 // exactly the states that have a model with the seam, under any plan.
 func TestSieveServesExactlyTheSeamsStates(t *testing.T) {
 	random, served, left := rand.New(rand.NewPCG(3, 3)), 0, 0
-	for range 60 {
+	for range trials.Trials(60) {
 		m := compile(t.Context(), randomFormula(random, 9, 20, 90, 4+random.IntN(16)))
 		values := make([]bool, m.variables+1)
 		if m.refutation() != nil || (&search{matrix: m, formula: &Formula{}}).ask(t.Context(), &oracle{matrix: m}, values) != nil {
@@ -174,7 +175,7 @@ func TestSieveServesExactlyTheSeamsStates(t *testing.T) {
 		}
 		left += len(open)
 	}
-	if served < 1000 || left < 1000 {
+	if !testing.Short() && min(served, left) < 1000 {
 		t.Errorf("the tiles are one-sided: %d served, %d left", served, left)
 	}
 }
@@ -209,7 +210,7 @@ func TestFindsTheOnlyCounterexample(t *testing.T) {
 // The sieve gains little on these, so most states are mended. The oracle asks about each.
 func TestMendedSearchAgreesWithTheOracle(t *testing.T) {
 	random, seen := rand.New(rand.NewPCG(6, 6)), map[Verdict]int{}
-	for i := range 24 {
+	for i := range trials.Trials(24) {
 		f := &Formula{Universal: span(1, 8), Existential: span(9, 80)}
 		for range 560 + random.IntN(60) {
 			clause := []int{1 + random.IntN(8), 9 + random.IntN(80), 9 + random.IntN(80), 9 + random.IntN(80)}

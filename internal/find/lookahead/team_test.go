@@ -18,7 +18,7 @@ func TestShortTasksAgainstBruteForce(t *testing.T) {
 	taskWork = 1
 	const width, height = 4, 3
 	random := rand.New(rand.NewPCG(1, 2))
-	for round := range 30 {
+	for round := range oracle.Trials(30) {
 		rule := oracle.MaybeVary(random, life.Rule{Birth: uint16(random.IntN(512)) &^ 3, Survival: uint16(random.IntN(512))})
 		plan, err := spacetime.NewPlan(rule, width, height, 1)
 		if err != nil {
@@ -44,7 +44,7 @@ func TestShortTasksAgainstBruteForce(t *testing.T) {
 		cases := []Case{{Order: func() []sat.Lit { return cells }}}
 		p := &Problem{Model: model, Cases: cases, BoundCases: cases, Sums: [][]sat.Lit{misses}, Limit: len(cells), BoundShare: float64(round%3) / 2}
 		var heard incumbent.State[sat.Model]
-		if !Minimize(t.Context(), p, 1+round%4, func(s incumbent.State[sat.Model]) { heard = s }) || !heard.Found {
+		if !Minimize(t.Context(), p, round%4, func(s incumbent.State[sat.Model]) { heard = s }) || !heard.Found {
 			t.Fatalf("round %d was not solved", round)
 		}
 		got := distance(model.Read(heard.Solution, 0), target) + distance(model.Read(heard.Solution, 1), target>>(width*height))

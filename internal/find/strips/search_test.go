@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"testing"
+
+	"eden/internal/oracle"
 )
 
 // randomProblem lays a random constraint on each 2x2 block of a grid.
@@ -49,7 +51,7 @@ func worth(p *Problem, set uint) (value int) {
 
 func TestAgainstBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for round := range 24 {
+	for round := range oracle.Trials(24) {
 		p, want := randomProblem(random, 6, 3), -1
 		for set := range uint(1) << len(p.Weights) {
 			want = max(want, worth(p, set))

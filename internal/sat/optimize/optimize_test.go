@@ -69,6 +69,9 @@ func TestSolveAndRequireAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestLargeCounterIsExact(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is slow, and runs on one thread")
+	}
 	rng := rand.New(rand.NewPCG(6, 6))
 	for _, limit := range []int{150, 201, 402} {
 		f, terms := new(sat.CNF), make([]sat.Lit, 403)
