@@ -35,7 +35,8 @@ func (r Reversal) guesser(model *spacetime.Model) func(context.Context, int) opt
 		}
 		for t, p := r.Generations-1, target; t >= 0 && ctx.Err() == nil; t-- {
 			search.Prior = priors[min(t, beam.OldestSoup)]()
-			if p = search.Parent(p); p == nil {
+			p = search.Parent(p)
+			if p == nil {
 				break
 			}
 			layer := model.Rows(t)

@@ -25,7 +25,8 @@ func hasPredecessor(rule life.Rule, target *life.Pattern) bool {
 				}
 			}
 		}
-		if pairs = next; !found {
+		pairs = next
+		if !found {
 			return false
 		}
 	}

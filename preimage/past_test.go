@@ -172,7 +172,8 @@ func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 	for i := range oracle.Trials(90) {
 		r := Reversal{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)), Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
 		if r.Edge == life.NoEdge {
-			if r.Rule = life.Conway; i%2 == 0 {
+			r.Rule = life.Conway
+			if i%2 == 0 {
 				r.Target, r.Margin = randomTarget(rng, 2, 1), 1
 			}
 		}
@@ -184,7 +185,8 @@ func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 			}
 			last := history[r.Generations]
 			if inside := last.Crop(r.Margin, r.Margin, r.Target.Width(), r.Target.Height()); inside.Live() == last.Live() {
-				if distance = min(distance, mismatches(inside, r.Target)); mismatches(inside, r.Target) == 0 {
+				distance = min(distance, mismatches(inside, r.Target))
+				if mismatches(inside, r.Target) == 0 {
 					population = min(population, history[0].Live())
 				}
 			}

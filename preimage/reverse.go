@@ -144,7 +144,8 @@ func (r Reversal) solve(ctx context.Context, options ReverseOptions, aside func(
 		switch {
 		case !now.Found:
 		case now.Bound > bound:
-			if bound = now.Bound; options.OnBound != nil {
+			bound = now.Bound
+			if options.OnBound != nil {
 				options.OnBound(bound)
 			}
 		case options.OnAncestor != nil:
@@ -206,7 +207,8 @@ func (r Reversal) run(p *life.Pattern) []*life.Pattern {
 	history := []*life.Pattern{p}
 	for range r.Generations {
 		wide := r.Rule.Step(r.Edge.Surround(p))
-		if p = wide.Crop(1, 1, p.Width(), p.Height()); r.Edge == life.NoEdge && p.Live() != wide.Live() {
+		p = wide.Crop(1, 1, p.Width(), p.Height())
+		if r.Edge == life.NoEdge && p.Live() != wide.Live() {
 			return nil
 		}
 		history = append(history, p)

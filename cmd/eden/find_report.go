@@ -87,7 +87,8 @@ func (d designReport) subject() string {
 	if !d.Template.IsBox() {
 		size = "the " + size + " template"
 	}
-	if text += " in " + size; len(d.Symmetry.Transforms()) > 1 {
+	text += " in " + size
+	if len(d.Symmetry.Transforms()) > 1 {
 		text += " with symmetry " + d.Symmetry.String()
 	}
 	return text

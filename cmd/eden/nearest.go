@@ -30,7 +30,8 @@ func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage
 	})
 	options.Progress = func(distance, bound int) { tell([2]int{distance, bound}) }
 	found, err := r.Nearest(ctx, options)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		return err
 	}
 	a := nearestAnswer{
@@ -51,7 +52,8 @@ func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage
 
 func (a nearestAnswer) print(w io.Writer) {
 	fmt.Fprintf(w, "found: with %s changed, an ancestor of %s, %s.\n", plural(a.Distance, "cell"), plural(*a.Population, "live cell"), a.asked())
-	if drawPattern(w, a.Rule, a.Pattern); a.Distance == 0 {
+	drawPattern(w, a.Rule, a.Pattern)
+	if a.Distance == 0 {
 		return
 	}
 	if a.Optimal {

@@ -62,7 +62,8 @@ whether every parent has the pattern's own defined cells.`,
 		study.report = newParentsReport(cmd.OutOrStdout(), *asJSON, input.question(board, preimage.Unknown))
 		err = study.run(ctx, limit.value, *forced)
 		study.report.Complete = err == nil
-		if study.report.end(); study.report.Forced == nil {
+		study.report.end()
+		if study.report.Forced == nil {
 			return errors.Join(err, saveNothing(cmd, output.value))
 		}
 		name := "Forced cells, " + plural(past.Generations, "generation") + " back"
@@ -123,7 +124,8 @@ func (s *parentsStudy) none() bool { return s.count != nil && s.count.Sign() == 
 func (s *parentsStudy) countAll(ctx context.Context) error {
 	tell, stop := followSteps(s.log)
 	count, err := s.past.Count(ctx, preimage.PastOptions{Options: s.options, Progress: tell})
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		return err
 	} else if count == nil {
 		return s.report.stopped("they were counted")
@@ -150,7 +152,8 @@ func (s *parentsStudy) list(ctx context.Context, limit int) error {
 		} else if err != nil {
 			return err
 		}
-		if listed++; !s.report.parent(parent) || listed == limit {
+		listed++
+		if !s.report.parent(parent) || listed == limit {
 			return nil
 		}
 	}
@@ -160,7 +163,8 @@ func (s *parentsStudy) list(ctx context.Context, limit int) error {
 func (s *parentsStudy) findForced(ctx context.Context) error {
 	tell, stop := followSteps(s.log)
 	forced, err := s.past.Forced(ctx, preimage.PastOptions{Options: s.options, Progress: tell})
-	switch stop(); {
+	stop()
+	switch {
 	case err != nil:
 		return err
 	case forced.Verdict == preimage.Garden:
@@ -168,7 +172,8 @@ func (s *parentsStudy) findForced(ctx context.Context) error {
 	case forced.Verdict == preimage.Unknown:
 		return s.report.stopped("any cell was decided")
 	}
-	if s.report.forced(forced); forced.Undecided > 0 {
+	s.report.forced(forced)
+	if forced.Undecided > 0 {
 		return errUndecided
 	}
 	if p := forced.Pattern; p.Defined() == p.Width()*p.Height() {

@@ -39,7 +39,8 @@ func (r *parentsReport) say(p *life.Pattern, format string, args ...any) {
 	if r.asJSON {
 		return
 	}
-	if fmt.Fprintf(r.w, format+"\n", args...); p != nil {
+	fmt.Fprintf(r.w, format+"\n", args...)
+	if p != nil {
 		drawPattern(r.w, r.Rule, p)
 	}
 }
@@ -61,7 +62,8 @@ func (r *parentsReport) uncountable(refusal error, log io.Writer, asked bool) {
 	if !r.asJSON {
 		log = r.w
 	}
-	if fmt.Fprintf(log, "No count: it is %v.\n", refusal); !asked {
+	fmt.Fprintf(log, "No count: it is %v.\n", refusal)
+	if !asked {
 		fmt.Fprintln(log, "--limit N still lists them, and --forced finds the cells that they share.")
 	}
 }
@@ -84,7 +86,8 @@ func (r *parentsReport) counted(count *big.Int) {
 // parent adds to the list, and reports whether anyone is still reading.
 func (r *parentsReport) parent(p *life.Pattern) bool {
 	r.Verdict = preimage.HasPredecessor.String()
-	if r.listed++; r.asJSON {
+	r.listed++
+	if r.asJSON {
 		before := ","
 		if r.listed == 1 {
 			before = `{"parents":[`

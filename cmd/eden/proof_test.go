@@ -13,7 +13,8 @@ func refutes(ts *testscript.TestScript, negated bool, args []string) {
 	ts.Check(err)
 	// The checker takes any sound lemmas, so the empty clause must be asked for.
 	valid, err := formula.Unsat(strings.NewReader(ts.ReadFile(args[0]) + "\n0\n"))
-	if ts.Check(err); valid == negated {
+	ts.Check(err)
+	if valid == negated {
 		ts.Fatalf("the checker says %t", valid)
 	}
 }

@@ -190,7 +190,8 @@ func TestRunRefusesWrongPatterns(t *testing.T) {
 		{Problem{Kind: Oscillator, Period: 2, Template: marked}, "... OOO ...", "generation 1 does not fit"},
 		{Problem{Kind: Spaceship, Period: 1, DX: 1}, "OO. OO. ...", "does not come back"},
 	} {
-		if c.problem.Rule = life.Conway; c.problem.Template.Width() == 0 {
+		c.problem.Rule = life.Conway
+		if c.problem.Template.Width() == 0 {
 			c.problem.Template = box(3, 3)
 		}
 		pattern, err := life.FromRows(strings.Fields(c.rows)...)

@@ -38,7 +38,8 @@ func nextRow(rule life.Rule, above, row, below uint16) (next uint16) {
 // step returns the next generation, unless a cell is born outside the shape.
 func (r *rows) step(rule life.Rule, shape *rows) (next rows, inside bool) {
 	for y := 1; y < len(r)-1; y++ {
-		if next[y] = nextRow(rule, r[y-1], r[y], r[y+1]); next[y]&^shape[y] != 0 {
+		next[y] = nextRow(rule, r[y-1], r[y], r[y+1])
+		if next[y]&^shape[y] != 0 {
 			return next, false
 		}
 	}
@@ -49,7 +50,8 @@ func (r *rows) step(rule life.Rule, shape *rows) (next rows, inside bool) {
 func (r *rows) cornered() (moved rows, corner image.Point) {
 	var columns uint16
 	for y, row := range r {
-		if columns |= row; columns == 0 {
+		columns |= row
+		if columns == 0 {
 			corner.Y = y + 1
 		}
 	}
@@ -117,7 +119,8 @@ func (a answers) follow(first rows, rule life.Rule, shape *rows, maxPeriod int) 
 	smallest, total := first.live(), 0
 	for period, phase := 1, first; period <= maxPeriod && smallest > 0; period++ {
 		var inside bool
-		if phase, inside = phase.step(rule, shape); !inside {
+		phase, inside = phase.step(rule, shape)
+		if !inside {
 			return
 		}
 		smallest, total = min(smallest, phase.live()), total+phase.live()

@@ -51,7 +51,8 @@ func (p *patcher) improve(ctx context.Context, b *best) error {
 		}
 	}
 	p.rest = time.Now().Add(time.Since(start) / 2)
-	if p.passes, p.idle = p.passes+1, p.idle+1; b.result().Value > before {
+	p.passes, p.idle = p.passes+1, p.idle+1
+	if b.result().Value > before {
 		p.idle = 0
 	}
 	return nil

@@ -29,7 +29,8 @@ type stillLife struct {
 // newStillLife returns nil if the cells that are not open rule out a still life.
 func newStillLife(rule life.Rule, cells grid) *stillLife {
 	s := &stillLife{rule: rule, cells: cells, number: map[sat.Lit]int{}}
-	if s.weigh(); !s.constrain() {
+	s.weigh()
+	if !s.constrain() {
 		return nil
 	}
 	return s
@@ -93,7 +94,8 @@ func (s *stillLife) constrain() bool {
 		for x := -1; x <= len(cells[0]); x++ {
 			neighbours := spacetime.Canonical(rule, encode.Neighbours(cells.at, x, y))
 			block := [9]sat.Lit{cells.at(x, y)} // the cell, then its neighbours
-			if copy(block[1:], neighbours[:]); seen[block] {
+			copy(block[1:], neighbours[:])
+			if seen[block] {
 				continue
 			}
 			seen[block] = true
@@ -134,7 +136,8 @@ func (s *stillLife) add(cells []sat.Lit, column int, allows func(live []bool) bo
 	scope = slices.Compact(scope)
 	places := make([]int, len(cells)) // in the scope, or -1
 	for i, l := range cells {
-		if places[i] = -1; l.Var() != sat.True {
+		places[i] = -1
+		if l.Var() != sat.True {
 			places[i] = slices.Index(scope, s.number[l])
 		}
 	}

@@ -14,7 +14,8 @@ func (a *audit) accepts(values []bool) bool {
 	work := 0
 	for v := range differences(a.passed, values) {
 		// When much has changed it is quicker to look at each table once.
-		if work += len(a.matrix.uses[v]); work > len(a.matrix.tables)/2 {
+		work += len(a.matrix.uses[v])
+		if work > len(a.matrix.tables)/2 {
 			a.passed = a.passed[:0]
 			break
 		} else if slices.ContainsFunc(a.matrix.uses[v], forbids) {

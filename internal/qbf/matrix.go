@@ -98,7 +98,8 @@ func (m *matrix) house(clause []int) (home *table) {
 func countMissing(clause, scope []int) (n int) {
 	for _, literal := range clause {
 		if !slices.Contains(scope, abs(literal)) {
-			if n++; n == 2 {
+			n++
+			if n == 2 {
 				break
 			}
 		}

@@ -52,7 +52,8 @@ func newPlan(m *matrix, varied []int, maxLow int) plan {
 		}
 		heat := startHeat * float64(steps-step) / float64(steps)
 		if nextScore := p.score(next); nextScore < score+heat*random.ExpFloat64() {
-			if set, score = next, nextScore; score < bestScore {
+			set, score = next, nextScore
+			if score < bestScore {
 				best, bestScore = set, score
 			}
 		}

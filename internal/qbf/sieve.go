@@ -62,7 +62,8 @@ func newSieve(m *matrix, p plan) *sieve {
 	}
 	for i := range s.buckets {
 		b := &s.buckets[i]
-		if b.scope = p.low; i < len(p.loose) {
+		b.scope = p.low
+		if i < len(p.loose) {
 			b.scope = []int{p.loose[i]}
 			for _, in := range b.inputs {
 				b.scope = append(b.scope, in.scope...)

@@ -90,7 +90,8 @@ func Solve(ctx context.Context, f *Formula, options Options) (Result, error) {
 
 // run returns nil only if every state has a model.
 func (s *search) run(ctx context.Context) error {
-	if s.matrix = compile(ctx, s.formula); s.matrix == nil {
+	s.matrix = compile(ctx, s.formula)
+	if s.matrix == nil {
 		return ctx.Err()
 	}
 	if state := s.matrix.refutation(); state != nil {
@@ -136,13 +137,15 @@ func (s *search) work(ctx context.Context) error {
 			if !audit.accepts(values) {
 				return errDisagree
 			}
-			if rest--; rest >= 0 || len(t.open) == 0 {
+			rest--
+			if rest >= 0 || len(t.open) == 0 {
 				s.settle(1)
 				continue
 			}
 			served := s.sieve.sift(&t, values, memory)
 			s.settle(1 + served)
-			if wasted = min(2*wasted+1, maxSieveRest); served >= worthwhile {
+			wasted = min(2*wasted+1, maxSieveRest)
+			if served >= worthwhile {
 				wasted = 0
 				t.jump(random.Uint64())
 			}
@@ -158,7 +161,8 @@ func (s *search) work(ctx context.Context) error {
 func (s *search) enter(n uint64, values []bool, random rand.Source) {
 	const goldenRatio = 0x9e3779b97f4a7c15
 	for i, v := range s.high {
-		if values[v] = n*goldenRatio>>i&1 != 0; i >= 63 {
+		values[v] = n*goldenRatio>>i&1 != 0
+		if i >= 63 {
 			values[v] = random.Uint64()&1 != 0
 		}
 	}
@@ -206,7 +210,8 @@ func (s *search) countCall() {
 func (s *search) refute(values []bool) {
 	literals := make([]int, len(s.formula.Universal))
 	for i, v := range s.formula.Universal {
-		if literals[i] = -v; values[i+1] {
+		literals[i] = -v
+		if values[i+1] {
 			literals[i] = v
 		}
 	}

@@ -58,7 +58,8 @@ func satisfiable(clauses [][]int, literals ...int) bool {
 		if len(clause) == 0 {
 			return false
 		}
-		if rest = append(rest, clause); shortest == nil || len(clause) < len(shortest) {
+		rest = append(rest, clause)
+		if shortest == nil || len(clause) < len(shortest) {
 			shortest = clause
 		}
 	}

@@ -39,12 +39,14 @@ func (t *table) forbid(clause []int) {
 	falsifying, others := 0, 1<<len(t.scope)-1
 	for _, literal := range clause {
 		bit := 1 << slices.Index(t.scope, abs(literal))
-		if others &^= bit; literal < 0 {
+		others &^= bit
+		if literal < 0 {
 			falsifying |= bit
 		}
 	}
 	for subset := others; ; subset = (subset - 1) & others {
-		if t.truth.drop(falsifying | subset); subset == 0 {
+		t.truth.drop(falsifying | subset)
+		if subset == 0 {
 			return
 		}
 	}

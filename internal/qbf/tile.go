@@ -34,7 +34,8 @@ func (t *tile) take() int {
 		lane = int(gray.Code(i))
 	}
 	state := word.index<<laneBits | lane
-	if word.states &^= 1 << lane; word.states == 0 {
+	word.states &^= 1 << lane
+	if word.states == 0 {
 		t.open = t.open[:len(t.open)-1]
 	}
 	return state
@@ -58,7 +59,8 @@ func (t *tile) strike(inputs []input, sources []bitset) (closed int) {
 			served &= sources[j][inputs[j].word[word.index]]
 		}
 		closed += bits.OnesCount64(served)
-		if word.states &^= served; word.states != 0 {
+		word.states &^= served
+		if word.states != 0 {
 			t.open[kept] = word
 			kept++
 		}

@@ -30,7 +30,8 @@ func newWalker(m *matrix) *walker {
 	for c, clause := range m.clauses {
 		for _, literal := range clause {
 			list := w.clausesOf(abs(literal), literal > 0)
-			if *list = append(*list, int32(c)); literal < 0 {
+			*list = append(*list, int32(c))
+			if literal < 0 {
 				w.trues[c]++
 			}
 		}
@@ -52,7 +53,8 @@ func (w *walker) flip(v int) {
 		w.trues[c]++
 	}
 	for _, c := range *w.clausesOf(v, w.values[v]) {
-		if w.trues[c]--; w.trues[c] == 0 {
+		w.trues[c]--
+		if w.trues[c] == 0 {
 			w.unmet = append(w.unmet, c)
 		}
 	}
@@ -93,7 +95,8 @@ func (w *walker) walk() bool {
 		i := w.random.IntN(len(w.unmet))
 		if c := w.unmet[i]; w.trues[c] == 0 {
 			v := w.choose(w.matrix.clauses[c])
-			if flips--; v == 0 || flips < 0 {
+			flips--
+			if v == 0 || flips < 0 {
 				return false
 			}
 			w.flip(v) // It only appends to the list.
@@ -121,7 +124,8 @@ func (w *walker) choose(clause []int) (chosen int) {
 			return v
 		}
 		weight := odds[min(breaks, len(odds)-1)]
-		if total += weight; w.random.Float32()*total <= weight {
+		total += weight
+		if w.random.Float32()*total <= weight {
 			chosen = v
 		}
 	}

@@ -125,7 +125,8 @@ func runOutside(ctx context.Context, command string, f *CNF) (Verdict, Model, er
 	}
 	if !mentions(words, "{input}") {
 		// MiniSat prints no model, so it gets a file for one.
-		if words = append(words, "{input}"); !mentions(words, "{output}") && isMiniSat(words[0]) {
+		words = append(words, "{input}")
+		if !mentions(words, "{output}") && isMiniSat(words[0]) {
 			words = append(words, "{output}")
 		}
 	}

@@ -86,7 +86,8 @@ func (s *Sharer) Prefer(lits []Lit) { s.solver.Prefer(convert[int32](lits)) }
 // and keeps what it has learned.
 func (s *Sharer) Try(assumptions ...Lit) Verdict {
 	Yield()
-	if s.turns++; s.turns%turnsPerImport == 0 {
+	s.turns++
+	if s.turns%turnsPerImport == 0 {
 		s.trade()
 	}
 	return [...]Verdict{Unsatisfiable, Unknown, Satisfiable}[1+s.solver.Solve(convert[int32](assumptions), turnTicks)]

@@ -105,7 +105,8 @@ func (s *Solver) takeCore() {
 	for _, m := range s.scratch {
 		s.core = append(s.core, Lit(m.Dimacs()))
 	}
-	if s.refuted = len(s.core) == 0; !s.refuted {
+	s.refuted = len(s.core) == 0
+	if !s.refuted {
 		// True guards no clause, so giving it back and taking it again only
 		// returns gini to the root.
 		s.gini.Deactivate(toGini(True))

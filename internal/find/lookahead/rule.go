@@ -95,7 +95,8 @@ func infer(rule life.Rule, known cellValues) (inference, cellValues) {
 	}
 	all := either(forced.dead>>centreCell&1 != 0, centreDead, 0) | either(forced.live>>centreCell&1 != 0, centreLive, 0) |
 		either(forced.dead>>nextCell&1 != 0, nextDead, 0) | either(forced.live>>nextCell&1 != 0, nextLive, 0)
-	switch forced = (cellValues{forced.dead & neighbours, forced.live & neighbours}); {
+	forced = (cellValues{forced.dead & neighbours, forced.live & neighbours})
+	switch {
 	case forced == cellValues{}:
 	case forced.dead == open&neighbours:
 		all |= restDead

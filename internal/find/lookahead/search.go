@@ -84,7 +84,8 @@ func (s *searcher) lookAhead(next int) (branch literal, first int, viable bool) 
 			if !s.open(cell) {
 				continue
 			}
-			if tried++; tried > window {
+			tried++
+			if tried > window {
 				break
 			}
 			live := s.probe(cell)
@@ -93,7 +94,8 @@ func (s *searcher) lookAhead(next int) (branch literal, first int, viable bool) 
 				dead = s.probe(cell.not())
 			}
 			if !dead.viable {
-				if settled = false; !s.assume(either(live.viable, cell, cell.not())) {
+				settled = false
+				if !s.assume(either(live.viable, cell, cell.not())) {
 					return 0, 0, false
 				}
 			} else if score := live.forced * dead.forced; score > best {

@@ -16,7 +16,8 @@ import (
 
 // tune sets the prices of the links, and settles on the best that it met.
 func (r *relaxation) tune(ctx context.Context, workers int) {
-	if r.settle(); len(r.links) == 0 {
+	r.settle()
+	if len(r.links) == 0 {
 		return
 	}
 	layers := r.layers()
@@ -27,7 +28,8 @@ func (r *relaxation) tune(ctx context.Context, workers int) {
 	for round := 0; round < tuningRounds && ctx.Err() == nil; round++ {
 		r.tuneRound(firstSharpness*math.Pow(lastSharpness/firstSharpness, float64(round)/(tuningRounds-1)), workers)
 		// When the masses pass the range of a float64 the prices go astray.
-		if r.settle(); r.bound < best {
+		r.settle()
+		if r.bound < best {
 			best, prices = r.bound, r.prices()
 		}
 	}

@@ -150,7 +150,8 @@ func (s *sweep) split(states []int32) (best, rest []int32) {
 			rest = append(rest, state...)
 		}
 	}
-	if s.spare = rest; !s.exhaustive {
+	s.spare = rest
+	if !s.exhaustive {
 		s.dropped = min(s.dropped, cut)
 	}
 	return best, rest
@@ -216,7 +217,8 @@ values:
 		total := waste
 		for i, m := range moves {
 			a := m.nodes[from[i]][value]
-			if total += a.waste; total > allowed {
+			total += a.waste
+			if total > allowed {
 				continue values
 			}
 			state[m.field] = a.to

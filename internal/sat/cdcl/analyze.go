@@ -107,7 +107,8 @@ func (s *Solver) firstUIP(clause ref) {
 		for next--; s.marks[s.trail[next]>>1] == 0; {
 			next--
 		}
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			s.lemma[0] = s.trail[next] ^ 1
 			return
 		}

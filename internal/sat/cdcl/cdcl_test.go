@@ -69,13 +69,15 @@ func TestEveryAnswerHasItsProof(t *testing.T) {
 			}
 			var denial []int32
 			for _, l := range s.Core() {
-				if denial = append(denial, -l); !slices.Contains(assumptions, l) {
+				denial = append(denial, -l)
+				if !slices.Contains(assumptions, l) {
 					t.Fatalf("round %d: the core %v is not of %v", round, s.Core(), assumptions)
 				}
 			}
 			unmet := func(clause []int32) bool { return !slices.ContainsFunc(clause, s.Value) }
 			contradicts := len(denial) == 2 && denial[0] == -denial[1]
-			if answers[answer]++; answer < 0 && !contradicts && !follows(known, vars, denial) {
+			answers[answer]++
+			if answer < 0 && !contradicts && !follows(known, vars, denial) {
 				t.Fatalf("round %d: nothing refutes %v", round, s.Core())
 			} else if answer > 0 && (slices.ContainsFunc(given, unmet) || slices.ContainsFunc(assumptions, func(l int32) bool { return !s.Value(l) })) {
 				t.Fatalf("round %d: the model is none", round)

@@ -134,7 +134,8 @@ func (s *Solver) propagateWatches() ref {
 				ticks++
 				lits := arena[w.link+header:][:arena[w.link]]
 				w.blocker = lits[0] ^ lits[1] ^ falsified
-				if value = values[w.blocker]; value > 0 {
+				value = values[w.blocker]
+				if value > 0 {
 					list[kept-1].blocker = w.blocker
 					continue
 				}

@@ -50,7 +50,8 @@ func (o *order) rise(v uint32, i int32) {
 func (o *order) pop() {
 	last := len(o.heap) - 1
 	v, heap := o.heap[last], o.heap[:last]
-	if o.places[o.heap[0]], o.heap = -1, heap; last == 0 {
+	o.places[o.heap[0]], o.heap = -1, heap
+	if last == 0 {
 		return
 	}
 	i := 0
@@ -77,11 +78,13 @@ func (s *Solver) pick() lit {
 // bump favours the variables that analysis has met.
 func (s *Solver) bump() {
 	for _, v := range s.met {
-		if s.activity[v] += s.step; s.places[v] >= 0 {
+		s.activity[v] += s.step
+		if s.places[v] >= 0 {
 			s.rise(v, s.places[v])
 		}
 	}
-	if s.step /= decay; s.step > 1e100 {
+	s.step /= decay
+	if s.step > 1e100 {
 		for v := range s.activity {
 			s.activity[v] /= s.step
 		}

@@ -46,7 +46,8 @@ func (s *Solver) tidy() bool {
 		s.reduceAt = s.conflicts + int64(reduceEvery*math.Sqrt(float64(s.conflicts))) + int64(len(s.arena)>>10)
 		s.backtrack(0)
 		s.reduce()
-		if s.vivify(int64(vivifyShare * float64(s.ticks-s.vivifiedAt))); !s.refuted {
+		s.vivify(int64(vivifyShare * float64(s.ticks-s.vivifiedAt)))
+		if !s.refuted {
 			s.collect()
 		}
 		s.vivifiedAt = s.ticks
@@ -54,7 +55,8 @@ func (s *Solver) tidy() bool {
 		s.rephase()
 	case s.conflicts >= s.restartAt:
 		s.backtrack(int32(len(s.assumed)))
-		if s.restartAt = s.conflicts + reluctance*s.v; s.u&-s.u == s.v {
+		s.restartAt = s.conflicts + reluctance*s.v
+		if s.u&-s.u == s.v {
 			s.u, s.v = s.u+1, 1
 		} else {
 			s.v *= 2
@@ -68,7 +70,8 @@ func (s *Solver) tidy() bool {
 // rephase lets any trail become the target.
 func (s *Solver) rephase() {
 	s.backtrack(0)
-	if s.rephases++; s.resetPhases && s.rephases%2 == 0 {
+	s.rephases++
+	if s.resetPhases && s.rephases%2 == 0 {
 		for v := range s.target {
 			s.target[v] = 1
 		}

@@ -79,7 +79,8 @@ func (s *Solver) add(clause []int32, glue int) {
 			lits = append(lits, l)
 		}
 	}
-	switch s.lemma = lits; len(lits) {
+	s.lemma = lits
+	switch len(lits) {
 	case 0:
 		s.refuted = true
 	case 1:
@@ -100,7 +101,8 @@ func (s *Solver) assign(l lit, reason ref) {
 }
 
 func (s *Solver) decide(l lit) {
-	if s.levels = append(s.levels, int32(len(s.trail))); s.values[l] == 0 {
+	s.levels = append(s.levels, int32(len(s.trail)))
+	if s.values[l] == 0 {
 		s.assign(l, noReason)
 	}
 }

@@ -59,7 +59,8 @@ func (a automaton) holds(l int32) bool { return a.run[max(l, -l)] == (l > 0) }
 // last returns the literals of the run's last few variables.
 func (a automaton) last(n int) (lits []int32) {
 	for v := int32(len(a.run) - n); int(v) < len(a.run); v++ {
-		if lits = append(lits, v); !a.run[v] {
+		lits = append(lits, v)
+		if !a.run[v] {
 			lits[len(lits)-1] = -v
 		}
 	}
@@ -103,7 +104,8 @@ func TestTablesAgreeWithClauses(t *testing.T) {
 			target[random.IntN(len(target))] *= -1
 			target = target[random.IntN(len(target)):]
 			got := a.solve(t, s, target)
-			if answers[got]++; got != a.solve(t, oracle, target) || got < 0 && a.solve(t, oracle, s.Core()) > 0 {
+			answers[got]++
+			if got != a.solve(t, oracle, target) || got < 0 && a.solve(t, oracle, s.Core()) > 0 {
 				t.Fatalf("round %d: got %d for %v, with the core %v", round, got, target, s.Core())
 			}
 		}

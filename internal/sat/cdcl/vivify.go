@@ -15,14 +15,16 @@ func (s *Solver) vivify(ticks int64) {
 	}
 	var lits []lit
 	for limit := s.ticks + ticks; ; lemmas = lemmas[:len(lemmas)-1] {
-		if s.refuted = s.refuted || s.propagate() != noReason; s.refuted || len(lemmas) == 0 || s.ticks > limit {
+		s.refuted = s.refuted || s.propagate() != noReason
+		if s.refuted || len(lemmas) == 0 || s.ticks > limit {
 			return
 		}
 		r := lemmas[len(lemmas)-1]
 		lits = append(lits[:0], s.lits(r)...)
 		*s.status(r) |= vivified
 		shorter := !slices.ContainsFunc(lits, s.isTrue) && s.probe(lits) && len(s.lemma) < len(lits)
-		if s.backtrack(0); !shorter {
+		s.backtrack(0)
+		if !shorter {
 			continue
 		}
 		glue := min(s.status(r).glue(), len(s.lemma)-1)

@@ -32,7 +32,8 @@ func (e *Encoder) boxesOf(counts []*count) []box {
 	var choose func(i int)
 	choose = func(i int) {
 		if i == whole.counts {
-			if b.alive = e.next(b.low[0], total(&b.low)); e.constant(b) && !e.widens(b, whole) {
+			b.alive = e.next(b.low[0], total(&b.low))
+			if e.constant(b) && !e.widens(b, whole) {
 				boxes = append(boxes, b)
 			}
 			return

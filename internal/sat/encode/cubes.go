@@ -64,7 +64,8 @@ func cubesOf(rule life.Rule) []cube {
 // subsets visits every subset of a set's bits.
 func subsets(set int, visit func(int)) {
 	for s := set; ; s = (s - 1) & set {
-		if visit(s); s == 0 {
+		visit(s)
+		if s == 0 {
 			return
 		}
 	}
@@ -75,7 +76,8 @@ func primesOf(rule life.Rule) (primes []cube) {
 	const dies, lives = 1, 2
 	outcomes := new([blocks][blocks]uint8) // of a cube's blocks, by its free and live cells
 	for block := range blocks {
-		if outcomes[0][block] = dies; rule.Cell(block) {
+		outcomes[0][block] = dies
+		if rule.Cell(block) {
 			outcomes[0][block] = lives
 		}
 	}

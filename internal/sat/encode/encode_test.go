@@ -40,7 +40,8 @@ func TestEveryStyleFollowsTheRule(t *testing.T) {
 			f := new(sat.CNF)
 			var cells [9]sat.Lit
 			for i := range cells {
-				if cells[i] = f.NewVar(); trial%2 == 1 && rng.IntN(2) == 0 {
+				cells[i] = f.NewVar()
+				if trial%2 == 1 && rng.IntN(2) == 0 {
 					cells[i] = []sat.Lit{sat.True, sat.False, cells[rng.IntN(i+1)]}[rng.IntN(3)]
 				}
 			}

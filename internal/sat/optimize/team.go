@@ -152,7 +152,8 @@ func (m *member) tryBound() sat.Verdict {
 		return verdict
 	}
 	m.stride = 2*m.stride + 1
-	if m.best.Raise(goal); m.best.State().Closed() {
+	m.best.Raise(goal)
+	if m.best.State().Closed() {
 		m.stop()
 	}
 	return verdict
@@ -176,7 +177,8 @@ func (m *member) closeCube() {
 		lemma = append(lemma, -l)
 	}
 	m.solver.Learn(lemma...)
-	if m.easy++; m.easy == easyCubesBeforeGrowth {
+	m.easy++
+	if m.easy == easyCubesBeforeGrowth {
 		m.depth, m.easy = len(m.cube)-1, 0
 	}
 	m.cube = nil

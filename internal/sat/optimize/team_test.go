@@ -32,7 +32,8 @@ func TestCubesAndBoundsAgreeWithBruteForce(t *testing.T) {
 					if m.cube == nil {
 						m.cube = m.cubes.take(thread)
 					}
-					if m.depth = rng.IntN(8); m.cube != nil {
+					m.depth = rng.IntN(8)
+					if m.cube != nil {
 						m.tryCube()
 					} else if trial%2 == 0 {
 						m.tryBound()

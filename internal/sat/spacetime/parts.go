@@ -79,7 +79,8 @@ func (m *Model) Conditions() iter.Seq[[]sat.Lit] {
 	return func(yield func([]sat.Lit) bool) {
 		n := 0
 		for clause := range m.Formula.Clauses() {
-			if n++; n > m.ruleClauses && !yield(clause) {
+			n++
+			if n > m.ruleClauses && !yield(clause) {
 				return
 			}
 		}

@@ -74,7 +74,8 @@ func (s *Search) merge(cells []int32, states []bool, sweeps int) {
 	s.tried += len(cells) * sweeps
 	w := s.world
 	before, old := w.score, w.read(cells)
-	if w.write(cells, states); w.score > before {
+	w.write(cells, states)
+	if w.score > before {
 		w.write(cells, old)
 	} else if w.score < before {
 		s.found(w.ancestor(), int(w.score))

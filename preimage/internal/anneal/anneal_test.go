@@ -17,7 +17,8 @@ func TestFlipsKeepAWorldTrue(t *testing.T) {
 		p.Box = image.Rect(0, 0, p.Target.Width(), p.Target.Height())
 		w := newWorld(newGrid(p))
 		for range 30 {
-			if w.flip(r.Int32N(w.beyond)); r.IntN(3) == 0 {
+			w.flip(r.Int32N(w.beyond))
+			if r.IntN(3) == 0 {
 				w.undo()
 			}
 		}

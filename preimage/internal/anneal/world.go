@@ -58,7 +58,8 @@ func (g *grid) bounds() image.Rectangle { return image.Rect(0, 0, g.Target.Width
 func (g *grid) place(i int32) (x, y int) { return int(i)%g.width - g.ring, int(i)/g.width - g.ring }
 
 func (g *grid) index(x, y int) int32 {
-	if x, y = x+g.ring, y+g.ring; g.Edge == life.Torus {
+	x, y = x+g.ring, y+g.ring
+	if g.Edge == life.Torus {
 		x, y = (x%g.width+g.width)%g.width, (y%g.height+g.height)%g.height
 	}
 	if x < 0 || y < 0 || x >= g.width || y >= g.height {
@@ -97,7 +98,8 @@ func newWorld(g *grid) *world {
 	for t := range w.blocks {
 		w.blocks[t] = make([]uint16, g.beyond+1)
 		for i := range g.beyond {
-			if w.score += g.fault(t, i, false); t > 0 && g.next[w.blocks[t-1][i]] {
+			w.score += g.fault(t, i, false)
+			if t > 0 && g.next[w.blocks[t-1][i]] {
 				w.toggle(t, i)
 			}
 		}

@@ -109,7 +109,8 @@ func (s Search) sweep(target *life.Pattern) *life.Pattern {
 			middle := i - w.offset(k)
 			tables[k] = &ahead[middle+w.offset(8)][k][w.wanted(middle)]
 		}
-		if w.extend(&tables, w.inside(i)); len(w.next) == 0 {
+		w.extend(&tables, w.inside(i))
+		if len(w.next) == 0 {
 			return nil
 		}
 		links[i] = w.prune()
@@ -140,7 +141,8 @@ func (w *sweep) wanted(i int) life.Cell {
 // outside has a bit for each cell of a block that is outside the box, the last in bit 0.
 func (w *sweep) outside(middle int) (cells int) {
 	for k := range 9 {
-		if cells <<= 1; !w.inside(middle + w.offset(k)) {
+		cells <<= 1
+		if !w.inside(middle + w.offset(k)) {
 			cells++
 		}
 	}
@@ -151,7 +153,8 @@ func (w *sweep) outside(middle int) (cells int) {
 func (w *sweep) extend(t *[9]*[512]cost, inside bool) {
 	values, shake := uint64(1), cost(0)
 	if inside {
-		if values = 2; w.Random != nil {
+		values = 2
+		if w.Random != nil {
 			shake = cost(noise * w.Random.NormFloat64())
 		}
 	}
@@ -200,7 +203,8 @@ func (w *sweep) prune() []uint32 {
 	}
 	kept := 0
 	for _, p := range w.next {
-		if w.next[kept] = p; int(bin(p)) <= last {
+		w.next[kept] = p
+		if int(bin(p)) <= last {
 			kept++
 		}
 	}

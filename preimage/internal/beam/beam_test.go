@@ -32,7 +32,8 @@ func TestFindsAParentInANarrowBox(t *testing.T) {
 			t.Fatalf("no parent in %v of\n%v", rule, target)
 		}
 		child := rule.StepOn(life.DeadEdge, parent)
-		if child.Set(0, 0, life.Free); !child.Equal(target) {
+		child.Set(0, 0, life.Free)
+		if !child.Equal(target) {
 			t.Fatalf("in %v this is no parent:\n%v\nof\n%v", rule, parent, target)
 		}
 	}

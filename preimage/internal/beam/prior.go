@@ -130,7 +130,8 @@ func (p *Prior) lookahead(outside int) *lookahead {
 		for i := range l {
 			for cells := range 2 << i {
 				node := 2<<i + cells
-				if l[i][target][cells] = never; seen[node][target] > 0 {
+				l[i][target][cells] = never
+				if seen[node][target] > 0 {
 					sofar[node] = costOf(seen[node][target] / (seen[node][0] + seen[node][1]))
 					l[i][target][cells] = sofar[node] - sofar[node/2]
 				}
