@@ -136,7 +136,8 @@ func TestPredecessorFarFromTheLiveCells(t *testing.T) {
 	rule := life.Rule{Birth: 1 << 1}
 	cell, _ := life.FromRows("O")
 	target := cell.Pad(12)
-	if result, err := Check(t.Context(), rule, target, Options{}); err != nil || result.Verdict != HasPredecessor || !rule.Precedes(result.Predecessor, target) {
+	if result, err := Check(t.Context(), rule, target, Options{}); err != nil || result.Verdict != HasPredecessor ||
+		!rule.Precedes(result.Predecessor, target) {
 		t.Errorf("got %v, %v", result.Verdict, err)
 	}
 }

@@ -56,7 +56,8 @@ func ExampleReversal_Solve() {
 
 func ExamplePast_Count() {
 	cell, _ := life.FromRows("O")
-	count, _ := preimage.Past{Rule: life.Conway, Target: cell, Generations: 1}.Count(context.Background(), preimage.PastOptions{})
+	past := preimage.Past{Rule: life.Conway, Target: cell, Generations: 1}
+	count, _ := past.Count(context.Background(), preimage.PastOptions{})
 	fmt.Println(count)
 	// Output: 140
 }

@@ -44,7 +44,9 @@ func (p Past) Forced(ctx context.Context, options PastOptions) (Forced, error) {
 	if err != nil {
 		return Forced{}, err
 	}
-	b := &backbone{Past: p, model: model, first: first, steps: progress.NewCounter(options.Progress), open: map[point]bool{}}
+	b := &backbone{
+		Past: p, model: model, first: first, steps: progress.NewCounter(options.Progress), open: map[point]bool{},
+	}
 	b.shared = first.Clone()
 	b.waiting = definedCells(first)
 	for _, c := range b.waiting {

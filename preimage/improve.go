@@ -48,7 +48,9 @@ type ImproveOptions struct {
 // Each round fills in the free cells around the latest orphan, as garden has them
 // or at random, may flip one defined cell, and shrinks that in a random order. So
 // the result keeps the box, but need not be part of garden.
-func Improve(ctx context.Context, rule life.Rule, garden *life.Pattern, start Orphan, options ImproveOptions) (Orphan, error) {
+func Improve(
+	ctx context.Context, rule life.Rule, garden *life.Pattern, start Orphan, options ImproveOptions,
+) (Orphan, error) {
 	return parentsOf(rule, garden).Improve(ctx, start, options)
 }
 
@@ -57,7 +59,8 @@ func (p Past) Improve(ctx context.Context, start Orphan, options ImproveOptions)
 	if err := p.checkBox(); err != nil {
 		return Orphan{}, err
 	}
-	if o := start.Pattern; o == nil || o.Defined() == 0 || o.Width() != p.Target.Width() || o.Height() != p.Target.Height() {
+	if o := start.Pattern; o == nil || o.Defined() == 0 || o.Width() != p.Target.Width() ||
+		o.Height() != p.Target.Height() {
 		return Orphan{}, errors.New("there is no orphan in the pattern's box to improve")
 	}
 	search := &improver{Past: p, options: options, latest: start.Pattern, best: start}

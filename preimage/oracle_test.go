@@ -45,7 +45,8 @@ func givesRow(rule life.Rule, above, middle, below uint, target *life.Pattern, y
 
 // sparseRule returns a rule with few live outcomes, which has many small Gardens.
 func sparseRule(rng *rand.Rand) life.Rule {
-	return oracle.MaybeVary(rng, life.Rule{Birth: uint16(rng.Uint32() & rng.Uint32() & rng.Uint32() & 511), Survival: uint16(rng.Uint32() & rng.Uint32() & 511)})
+	return oracle.MaybeVary(rng, life.Rule{Birth: uint16(rng.Uint32() & rng.Uint32() & rng.Uint32() & 511),
+		Survival: uint16(rng.Uint32() & rng.Uint32() & 511)})
 }
 
 func randomTarget(rng *rand.Rand, width, height int) *life.Pattern {

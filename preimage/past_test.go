@@ -101,7 +101,8 @@ func countModels(t *testing.T, p Past) int {
 func TestPastAgreesWithBruteForce(t *testing.T) {
 	rng, ctx, gardens := rand.New(rand.NewPCG(5, 5)), t.Context(), 0
 	for i := range oracle.Trials(150) {
-		p := Past{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)), Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
+		p := Past{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)),
+			Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
 		if p.Edge == life.NoEdge {
 			p.Target, p.Generations = randomTarget(rng, 1+rng.IntN(2), 1), 1
 		}
@@ -110,7 +111,8 @@ func TestPastAgreesWithBruteForce(t *testing.T) {
 			listed[must(parent, err).String()] = true
 		}
 		forced := must(p.Forced(ctx, PastOptions{Options: Options{Workers: 2}}))
-		if len(listed) != len(all) || (forced.Verdict == Garden) != (all == nil) || must(p.Check(ctx, Options{})).Verdict != forced.Verdict {
+		if len(listed) != len(all) || (forced.Verdict == Garden) != (all == nil) ||
+			must(p.Check(ctx, Options{})).Verdict != forced.Verdict {
 			t.Fatalf("%+v: listed %d of %d, with the verdict %v", p, len(listed), len(all), forced.Verdict)
 		}
 		if p.Generations == 1 && must(p.Count(ctx, PastOptions{})).Int64() != int64(len(all)) {
@@ -161,7 +163,8 @@ func TestEveryBoardOfThe4x4TorusMatchesTheOracle(t *testing.T) {
 		if bits%67 != 0 && !oracle.All() {
 			continue
 		}
-		if got := must(p.Count(t.Context(), PastOptions{})); got.Int64() != want || (must(p.Check(t.Context(), Options{})).Verdict == Garden) != (want == 0) {
+		if got := must(p.Count(t.Context(), PastOptions{})); got.Int64() != want ||
+			(must(p.Check(t.Context(), Options{})).Verdict == Garden) != (want == 0) {
 			t.Fatalf("%v parents, want %d, or the wrong verdict, of\n%s", got, want, p.Target)
 		}
 	}
@@ -170,7 +173,8 @@ func TestEveryBoardOfThe4x4TorusMatchesTheOracle(t *testing.T) {
 func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 	rng, changed := rand.New(rand.NewPCG(6, 6)), 0
 	for i := range oracle.Trials(90) {
-		r := Reversal{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)), Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
+		r := Reversal{Rule: oracle.RandomRule(rng), Target: randomTarget(rng, 1+rng.IntN(4), 1+rng.IntN(3)),
+			Edge: life.Edge(i % 3), Generations: 1 + rng.IntN(3)}
 		if r.Edge == life.NoEdge {
 			r.Rule = life.Conway
 			if i%2 == 0 {
@@ -194,7 +198,8 @@ func TestNearestAndSmallestAgreeWithBruteForce(t *testing.T) {
 		if got := must(r.Nearest(t.Context(), NearestOptions{})); got.Distance != distance || !got.Optimal {
 			t.Fatalf("%+v: got %+v, want distance %d", r, got, distance)
 		}
-		if got := must(r.Solve(t.Context(), ReverseOptions{Minimize: true})); got.None != (distance > 0) || !got.None && got.History[0].Live() != population {
+		if got := must(r.Solve(t.Context(), ReverseOptions{Minimize: true})); got.None != (distance > 0) ||
+			!got.None && got.History[0].Live() != population {
 			t.Fatalf("%+v: got %+v, want population %d", r, got, population)
 		}
 		changed += min(distance, 1)

@@ -81,7 +81,8 @@ func (r Reversal) plan() (*spacetime.Plan, error) {
 	if max(r.Generations, r.Margin) > MaxCells {
 		return nil, checkCells(max(r.Generations, r.Margin))
 	}
-	plan, err := spacetime.NewBoard(r.Rule, r.Edge, r.Target.Width()+2*r.Margin, r.Target.Height()+2*r.Margin, r.Generations)
+	plan, err := spacetime.NewBoard(r.Rule, r.Edge, r.Target.Width()+2*r.Margin, r.Target.Height()+2*r.Margin,
+		r.Generations)
 	if err != nil && (r.Edge != life.NoEdge || !r.Rule.Cell(0)) {
 		err = fmt.Errorf("%w: %w", ErrTooLarge, err)
 	}
@@ -164,7 +165,9 @@ func (r Reversal) solve(ctx context.Context, options ReverseOptions, aside func(
 	if history == nil {
 		return Ancestry{}, errWrongModel
 	}
-	return Ancestry{History: history, Margin: r.Margin, Bound: result.Bound, Optimal: options.Minimize && result.Closed()}, nil
+	return Ancestry{
+		History: history, Margin: r.Margin, Bound: result.Bound, Optimal: options.Minimize && result.Closed(),
+	}, nil
 }
 
 // comparedCells is how many cells of an ancestor are compared with those of each

@@ -55,10 +55,12 @@ func TestReversalAgreesWithBruteForce(t *testing.T) {
 		}
 		got, err := r.Solve(t.Context(), ReverseOptions{Minimize: true, Options: Options{Workers: 1 + trial%2}})
 		want := smallestAncestor(r)
-		if err != nil || got.None != (want < 0) || want >= 0 && (!got.Optimal || got.History[0].Live() != want || got.Bound != want) {
+		if err != nil || got.None != (want < 0) ||
+			want >= 0 && (!got.Optimal || got.History[0].Live() != want || got.Bound != want) {
 			t.Fatalf("%+v\ngot %+v, %v, want %d", r, got, err, want)
 		}
-		if got, err = r.Solve(t.Context(), ReverseOptions{}); err != nil || got.None != (want < 0) || (got.History == nil) != got.None {
+		if got, err = r.Solve(t.Context(), ReverseOptions{}); err != nil || got.None != (want < 0) ||
+			(got.History == nil) != got.None {
 			t.Fatalf("%+v\nnot minimising: got %+v, %v, want %d", r, got, err, want)
 		}
 		if want > 0 {
@@ -106,7 +108,8 @@ func TestWidenStopsAtTheFirstMarginOrTheLimit(t *testing.T) {
 	if err != nil || got.History == nil || got.Margin != 1 || len(refuted) != 1 {
 		t.Errorf("got %+v, %v, after refuting %v", got, err, refuted)
 	}
-	if got, err = (Reversal{Rule: life.Rule{}, Target: blinker, Generations: 1, Margin: 3}).Widen(t.Context(), options); err != nil || !got.None || got.Margin != 3 {
+	lifeless := Reversal{Rule: life.Rule{}, Target: blinker, Generations: 1, Margin: 3}
+	if got, err = lifeless.Widen(t.Context(), options); err != nil || !got.None || got.Margin != 3 {
 		t.Errorf("in a rule where all die: got %+v, %v", got, err)
 	}
 }
@@ -121,15 +124,19 @@ func TestNoTimeGivesNoVerdict(t *testing.T) {
 	if got, err := Shrink(ctx, life.Rule{}, cell, Options{}); err != nil || got.Pattern != nil || got.Minimal {
 		t.Errorf("Shrink: %+v, %v", got, err)
 	}
-	for _, solve := range []func(Reversal, context.Context, ReverseOptions) (Ancestry, error){Reversal.Solve, Reversal.Widen} {
-		if got, err := solve(Reversal{Rule: life.Rule{}, Target: cell, Generations: 1, Margin: 1}, ctx, ReverseOptions{}); err != nil || got.None || got.History != nil {
+	for _, solve := range []func(Reversal, context.Context, ReverseOptions) (Ancestry, error){
+		Reversal.Solve, Reversal.Widen,
+	} {
+		got, err := solve(Reversal{Rule: life.Rule{}, Target: cell, Generations: 1, Margin: 1}, ctx, ReverseOptions{})
+		if err != nil || got.None || got.History != nil {
 			t.Errorf("Reversal: %+v, %v", got, err)
 		}
 	}
 }
 
 func TestHugeReversalIsRefused(t *testing.T) {
-	if err := (Reversal{Rule: life.Conway, Target: life.NewPattern(300, 300), Generations: 3, Margin: 0}).Validate(); !errors.Is(err, ErrTooLarge) {
+	huge := Reversal{Rule: life.Conway, Target: life.NewPattern(300, 300), Generations: 3}
+	if err := huge.Validate(); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}
 }

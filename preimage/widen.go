@@ -21,7 +21,9 @@ func (r Reversal) Widen(ctx context.Context, options ReverseOptions) (Ancestry, 
 }
 
 // widen is to Widen as solve is to Solve.
-func (r Reversal) widen(ctx context.Context, options ReverseOptions, patience time.Duration, aside func(time.Duration)) (Ancestry, error) {
+func (r Reversal) widen(
+	ctx context.Context, options ReverseOptions, patience time.Duration, aside func(time.Duration),
+) (Ancestry, error) {
 	for r.Margin > 0 && errors.Is(r.Validate(), ErrTooLarge) {
 		r.Margin = min(r.Margin-1, MaxCells)
 	}
@@ -50,7 +52,9 @@ func (r Reversal) widen(ctx context.Context, options ReverseOptions, patience ti
 }
 
 // attempt is solve, but gives up if it finds no ancestor in time.
-func (r Reversal) attempt(ctx context.Context, options ReverseOptions, patience time.Duration, aside func(time.Duration)) (Ancestry, error) {
+func (r Reversal) attempt(
+	ctx context.Context, options ReverseOptions, patience time.Duration, aside func(time.Duration),
+) (Ancestry, error) {
 	limited, giveUp := context.WithCancel(ctx)
 	defer giveUp()
 	timer, watched := time.AfterFunc(patience, giveUp), options

@@ -144,7 +144,8 @@ func (a checkAnswer) headline() string {
 	case a.edge != life.NoEdge:
 		return fmt.Sprintf("has-predecessor: in %s this evolves into the board.", a.Rule)
 	}
-	return fmt.Sprintf("has-predecessor: in %s this evolves into %s, if the cells beyond may be anything.", a.Rule, a.box())
+	return fmt.Sprintf("has-predecessor: in %s this evolves into %s, if the cells beyond may be anything.",
+		a.Rule, a.box())
 }
 
 func (a checkAnswer) print(w io.Writer) {
@@ -162,7 +163,8 @@ func (a checkAnswer) print(w io.Writer) {
 		fmt.Fprintf(w, "%s, %d defined, %d live (eden orphan makes it minimal):\n", what, a.Orphan.Defined(), a.Orphan.Live())
 		drawPattern(w, a.Rule, a.Orphan)
 	case a.Generations > 1:
-		fmt.Fprintln(w, "The cells beyond the box may be anything: eden reverse looks for a finite ancestor on the empty plane.")
+		fmt.Fprintln(w, "The cells beyond the box may be anything:",
+			"eden reverse looks for a finite ancestor on the empty plane.")
 	case a.Rule != life.Conway.String():
 		fmt.Fprintln(w, "It may still be a Garden on the empty plane: try more --pad, or eden reverse.")
 	case a.Pad < settlingPad:

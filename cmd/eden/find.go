@@ -148,7 +148,8 @@ func designs(cmd *cobra.Command, describe func() find.Problem) *cobra.Command {
 		}
 		problem.Symmetry, problem.Rule = shape.symmetry.value, rule.value
 		if strings.Contains(problem.Template.String(), string(symmetry.Outside)) {
-			fmt.Fprintln(cmd.ErrOrStderr(), "Note: ? is outside the shape, where find keeps every cell dead. A cell for it to choose is +.")
+			fmt.Fprintln(cmd.ErrOrStderr(),
+				"Note: ? is outside the shape, where find keeps every cell dead. A cell for it to choose is +.")
 		}
 		model, err := find.NewModel(problem)
 		if err != nil {
@@ -159,7 +160,9 @@ func designs(cmd *cobra.Command, describe func() find.Problem) *cobra.Command {
 		}
 		report := designReport{problem, start}
 		progress, stopProgress := report.follow(cmd.ErrOrStderr())
-		result, err := model.Solve(ctx, find.Options{Workers: workers.value, SAT: engine.value != 0, Solver: solver.value, Progress: progress})
+		result, err := model.Solve(ctx, find.Options{
+			Workers: workers.value, SAT: engine.value != 0, Solver: solver.value, Progress: progress,
+		})
 		stopProgress()
 		if err != nil {
 			return err

@@ -41,7 +41,8 @@ func (d designReport) print(w io.Writer, r find.Result, asJSON bool) error {
 		}
 		return showPattern(w, &life.File{Pattern: r.Phases[0], Rule: d.Rule}, d.caption(r))
 	}
-	answer := foundDesign{Verdict: "unknown", Bound: &r.Bound, Rule: d.Rule.String(), Seconds: time.Since(d.start).Round(time.Millisecond).Seconds()}
+	answer := foundDesign{Verdict: "unknown",
+		Bound: &r.Bound, Rule: d.Rule.String(), Seconds: time.Since(d.start).Round(time.Millisecond).Seconds()}
 	if r.Phases != nil {
 		answer.Verdict, answer.Pattern, answer.Value, answer.Optimal = "found", r.Phases[0], &r.Value, r.Proved
 		if d.Kind != find.StillLife {
@@ -68,7 +69,8 @@ func (d designReport) caption(r find.Result) string {
 		text += fmt.Sprintf("not proved optimal; the bound is %d.", r.Bound)
 	}
 	shape := r.Phases[0].Trim(life.Dead)
-	if again := slices.IndexFunc(r.Phases[1:], func(p *life.Pattern) bool { return p.Trim(life.Dead).Equal(shape) }); again >= 0 {
+	again := slices.IndexFunc(r.Phases[1:], func(p *life.Pattern) bool { return p.Trim(life.Dead).Equal(shape) })
+	if again >= 0 {
 		text += fmt.Sprintf(" Its shape repeats after %d generations.", again+1)
 	}
 	return text

@@ -23,10 +23,14 @@ type nearestAnswer struct {
 	Changed *life.Pattern `json:"changed"`
 }
 
-func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage.Reversal, options preimage.NearestOptions, output string, asJSON bool) error {
+func reverseNearest(
+	ctx context.Context, cmd *cobra.Command, b board, r preimage.Reversal, options preimage.NearestOptions,
+	output string, asJSON bool,
+) error {
 	log, start := cmd.ErrOrStderr(), time.Now()
 	tell, stop := follow(log, func(known [2]int, _ io.Writer) (float64, string) {
-		return endless, fmt.Sprintf("%s changed, at least %d needed, %s", plural(known[0], "cell"), known[1], span(time.Since(start).Seconds()))
+		return endless, fmt.Sprintf("%s changed, at least %d needed, %s",
+			plural(known[0], "cell"), known[1], span(time.Since(start).Seconds()))
 	})
 	options.Progress = func(distance, bound int) { tell([2]int{distance, bound}) }
 	found, err := r.Nearest(ctx, options)
@@ -35,8 +39,10 @@ func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage
 		return err
 	}
 	a := nearestAnswer{
-		reverseAnswer: newReverseAnswer(b, r, preimage.Ancestry{History: found.History, Margin: found.Margin, Bound: found.Bound, Optimal: found.Optimal}, true),
-		Target:        found.History[r.Generations], Distance: found.Distance,
+		reverseAnswer: newReverseAnswer(b, r, preimage.Ancestry{
+			History: found.History, Margin: found.Margin, Bound: found.Bound, Optimal: found.Optimal,
+		}, true),
+		Target: found.History[r.Generations], Distance: found.Distance,
 	}
 	a.Changed = a.Target.Clone()
 	wanted := r.Target.Pad(found.Margin)
@@ -51,7 +57,8 @@ func reverseNearest(ctx context.Context, cmd *cobra.Command, b board, r preimage
 }
 
 func (a nearestAnswer) print(w io.Writer) {
-	fmt.Fprintf(w, "found: with %s changed, an ancestor of %s, %s.\n", plural(a.Distance, "cell"), plural(*a.Population, "live cell"), a.asked())
+	fmt.Fprintf(w, "found: with %s changed, an ancestor of %s, %s.\n",
+		plural(a.Distance, "cell"), plural(*a.Population, "live cell"), a.asked())
 	drawPattern(w, a.Rule, a.Pattern)
 	if a.Distance == 0 {
 		return

@@ -40,7 +40,8 @@ With --generations 2 it frees cells while the pattern has no grandparent, and so
 	cmd.Flags().Var(goal, "objective", "the cells that --improve wants fewer of: defined or live")
 	completeWith(cmd, "objective", "defined", "live")
 	output := outputFlag(cmd, "the orphan")
-	exportPath := saveFlag(cmd, "export", "save a .cnf formula that is satisfiable just if the orphan has an ancestor", ".cnf")
+	exportPath := saveFlag(cmd, "export",
+		"save a .cnf formula that is satisfiable just if the orphan has an ancestor", ".cnf")
 	asJSON := jsonFlag(cmd)
 	proof := addProofFlag(cmd, solving)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

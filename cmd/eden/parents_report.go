@@ -102,7 +102,8 @@ func (r *parentsReport) parent(p *life.Pattern) bool {
 func (r *parentsReport) forced(f preimage.Forced) {
 	r.Verdict = preimage.HasPredecessor.String()
 	p := f.Pattern
-	census := fmt.Sprintf("Every %s has these %d of its %d cells, %d of them live", r.noun(), p.Defined(), p.Width()*p.Height(), p.Live())
+	census := fmt.Sprintf("Every %s has these %d of its %d cells, %d of them live",
+		r.noun(), p.Defined(), p.Width()*p.Height(), p.Live())
 	if f.Undecided > 0 {
 		r.ForcedSoFar = p
 		r.say(p, "\nunknown: stopped with %s undecided. %s, and perhaps more:", plural(f.Undecided, "cell"), census)

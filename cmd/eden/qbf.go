@@ -98,7 +98,8 @@ type qbfAnswer struct {
 func (a qbfAnswer) print(w io.Writer, verdict qbf.Verdict) error {
 	switch {
 	case verdict == qbf.Unknown:
-		fmt.Fprintf(w, "unknown: stopped with %.4g%% of the 2^%d states settled, and no counterexample.\n", 100*a.Progress, a.Universals)
+		fmt.Fprintf(w, "unknown: stopped with %.4g%% of the 2^%d states settled, and no counterexample.\n",
+			100*a.Progress, a.Universals)
 	case verdict == qbf.True:
 		fmt.Fprintf(w, "true: the clauses can be satisfied in all 2^%d states of the universals.\n", a.Universals)
 	case a.Universals == 0:
@@ -115,7 +116,8 @@ func (a qbfAnswer) print(w io.Writer, verdict qbf.Verdict) error {
 func exportStates(ctx context.Context, cmd *cobra.Command, formula *qbf.Formula, path string, asJSON bool) error {
 	n := len(formula.Universal)
 	if n > qbf.MaxExported {
-		return usagef("an .icnf file has a line for each state, and 2^%d are too many: the limit is %d universals", n, qbf.MaxExported)
+		return usagef("an .icnf file has a line for each state, and 2^%d are too many: the limit is %d universals",
+			n, qbf.MaxExported)
 	}
 	err := export(cmd, path, asJSON, func(w io.Writer) error { return formula.WriteICNF(ctx, w, formula.GrayStates()) })
 	if err == nil || ctx.Err() == nil {
@@ -136,7 +138,8 @@ func followQBF(w io.Writer, universals int) (tell func(qbf.Work), stop func()) {
 		if settled == 0 {
 			return 0, "no state settled yet"
 		}
-		return settled, stateRate(math.Ldexp(settled, universals)/seconds) + ", " + span(seconds*max(1-settled, 0)/settled) + " left"
+		left := seconds * max(1-settled, 0) / settled
+		return settled, stateRate(math.Ldexp(settled, universals)/seconds) + ", " + span(left) + " left"
 	})
 	tell(qbf.Work{})
 	return tell, stop

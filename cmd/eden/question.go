@@ -33,7 +33,8 @@ func (in *paddedInput) read(path string) (board, error) {
 	}
 	p, rings := b.Pattern, in.pad.value
 	if width, height := p.Width()+2*rings, p.Height()+2*rings; width*height > preimage.MaxBox {
-		return board{}, usagef("%w: its box is %dx%d, and the limit is %d cells", preimage.ErrTooLarge, width, height, preimage.MaxBox)
+		return board{}, usagef("%w: its box is %dx%d, and the limit is %d cells",
+			preimage.ErrTooLarge, width, height, preimage.MaxBox)
 	}
 	b.Pattern = p.Pad(rings)
 	return b, nil
@@ -51,7 +52,8 @@ type question struct {
 }
 
 func (in *paddedInput) question(b board, verdict preimage.Verdict) question {
-	return question{verdict.String(), b.Pattern.Width(), b.Pattern.Height(), in.pad.value, b.RuleAndGrid(), in.generations.value, b.edge}
+	return question{verdict.String(), b.Pattern.Width(), b.Pattern.Height(), in.pad.value, b.RuleAndGrid(),
+		in.generations.value, b.edge}
 }
 
 // box names the box that was asked about.

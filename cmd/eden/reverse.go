@@ -42,11 +42,14 @@ can, and goes on until that is proved the fewest, or --timeout, or Ctrl-C.`,
 	const mostMargin = 250 // Even an empty box passes the cell limit there.
 	input, solving := addBoardFlags(cmd), addSolvingFlags(cmd)
 	generations := generationsFlag(cmd)
-	margin := intFlag(cmd, "margin", 0, 0, mostMargin, "cells that the ancestor may use around the file's box (default: widen from 0)")
-	maxMargin := intFlag(cmd, "max-margin", defaultMaxMargin, 0, mostMargin, "the widest margin to try when there is no --margin")
+	margin := intFlag(cmd, "margin", 0, 0, mostMargin,
+		"cells that the ancestor may use around the file's box (default: widen from 0)")
+	maxMargin := intFlag(cmd, "max-margin", defaultMaxMargin, 0, mostMargin,
+		"the widest margin to try when there is no --margin")
 	exclusive(cmd, "margin", "max-margin")
 	minimize := cmd.Flags().Bool("minimize", false, "find the ancestor with the fewest live cells, and prove it")
-	nearest := cmd.Flags().Bool("nearest", false, "change as few cells of the pattern as will give it an ancestor; improves until --timeout")
+	nearest := cmd.Flags().Bool("nearest", false,
+		"change as few cells of the pattern as will give it an ancestor; improves until --timeout")
 	exclusive(cmd, "nearest", "minimize")
 	exclusive(cmd, "nearest", "max-margin")
 	output := outputFlag(cmd, "the ancestor", ".gif")
@@ -63,7 +66,9 @@ can, and goes on until that is proved the fewest, or --timeout, or Ctrl-C.`,
 			return err
 		}
 		widens := !margin.given && board.edge == life.NoEdge
-		reversal := preimage.Reversal{Rule: board.Rule, Target: board.Pattern, Generations: generations.value, Margin: margin.value, Edge: board.edge}
+		reversal := preimage.Reversal{
+			Rule: board.Rule, Target: board.Pattern, Generations: generations.value, Margin: margin.value, Edge: board.edge,
+		}
 		if *nearest && widens {
 			reversal.Margin = min(generations.value+1, defaultMaxMargin)
 		}
@@ -82,7 +87,8 @@ can, and goes on until that is proved the fewest, or --timeout, or Ctrl-C.`,
 				return usagef("a .cnf file has no objective: give --bound K, or export an .mps file")
 			}
 			if widens {
-				fmt.Fprintln(cmd.ErrOrStderr(), "An exported problem cannot widen: this one has margin 0. Choose another with --margin.")
+				fmt.Fprintln(cmd.ErrOrStderr(),
+					"An exported problem cannot widen: this one has margin 0. Choose another with --margin.")
 			}
 			return exporting.write(cmd, *asJSON, reversal)
 		}

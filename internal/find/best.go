@@ -84,7 +84,8 @@ func (b *best) tighten(bound int) {
 
 func (b *best) compare(cost, bound int) {
 	if cost < bound {
-		b.fail(fmt.Errorf("the search gave a pattern of value %d, beyond its own bound of %d", b.model.flip(cost), b.model.flip(bound)))
+		b.fail(fmt.Errorf("the search gave a pattern of value %d, beyond its own bound of %d",
+			b.model.flip(cost), b.model.flip(bound)))
 	}
 }
 

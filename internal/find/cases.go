@@ -156,7 +156,8 @@ func (p *Problem) symmetries() []symmetry.Transform {
 	return slices.DeleteFunc(symmetry.Full.Transforms(), func(t symmetry.Transform) bool {
 		// The image of a pattern with the group's symmetry must have it too.
 		for _, g := range group {
-			if !slices.ContainsFunc(group, func(h symmetry.Transform) bool { return turn(h, turn(t, probe)) == turn(t, turn(g, probe)) }) {
+			conjugate := func(h symmetry.Transform) bool { return turn(h, turn(t, probe)) == turn(t, turn(g, probe)) }
+			if !slices.ContainsFunc(group, conjugate) {
 				return true
 			}
 		}

@@ -61,7 +61,8 @@ func randomRule(random *rand.Rand) life.Rule {
 // randomTemplate returns one with the group's symmetry, and few enough open
 // cells to try them all.
 func randomTemplate(t *testing.T, random *rand.Rand, group symmetry.Group) symmetry.Template {
-	sizes := map[int][][2]int{1: {{4, 4}, {4, 3}, {3, 4}, {3, 5}, {6, 2}}, 2: {{5, 5}, {4, 4}, {6, 4}, {4, 6}}, 4: {{5, 5}, {6, 6}, {8, 6}}, 8: {{7, 7}, {8, 8}}}[len(group.Transforms())]
+	sizes := map[int][][2]int{1: {{4, 4}, {4, 3}, {3, 4}, {3, 5}, {6, 2}}, 2: {{5, 5}, {4, 4}, {6, 4}, {4, 6}},
+		4: {{5, 5}, {6, 6}, {8, 6}}, 8: {{7, 7}, {8, 8}}}[len(group.Transforms())]
 	size := sizes[random.IntN(len(sizes))]
 	for group.Fits(size[0], size[1]) != nil {
 		size = sizes[random.IntN(len(sizes))]
@@ -98,12 +99,15 @@ func TestAgainstBruteForce(t *testing.T) {
 			template, group, rule = box(8, 8), symmetry.Full, randomRule(random)
 			best = tryAll(template, group, rule, maxPeriod)
 		}
-		questions := slices.SortedFunc(maps.Keys(best), func(a, b question) int { return cmp.Compare(fmt.Sprint(a), fmt.Sprint(b)) })
+		questions := slices.SortedFunc(maps.Keys(best), func(a, b question) int {
+			return cmp.Compare(fmt.Sprint(a), fmt.Sprint(b))
+		})
 		questions = append(questions, question{kind: StillLife},
 			question{kind: Oscillator, period: 2 + random.IntN(5), objective: Objective(random.IntN(3))},
 			question{kind: Spaceship, period: 1 + random.IntN(4), dx: random.IntN(3) - 1, dy: 1})
 		for _, q := range questions {
-			p := Problem{Kind: q.kind, Template: template, Symmetry: group, Rule: rule, Period: q.period, Objective: q.objective, DX: q.dx, DY: q.dy}
+			p := Problem{Kind: q.kind, Template: template, Symmetry: group, Rule: rule, Period: q.period,
+				Objective: q.objective, DX: q.dx, DY: q.dy}
 			expect(t, p, Options{Workers: 1 + round%3}, best[q])
 			if q.period <= 4 && round%5 == 0 {
 				expect(t, p, Options{SAT: true}, best[q])
@@ -114,7 +118,9 @@ func TestAgainstBruteForce(t *testing.T) {
 			}
 		}
 	}
-	for _, sort := range []string{"still life", "oscillator", "spaceship", "period 3", "period 4", "period 6", "period 10"} {
+	for _, sort := range []string{
+		"still life", "oscillator", "spaceship", "period 3", "period 4", "period 6", "period 10",
+	} {
 		if answered[sort] == 0 {
 			t.Errorf("no problem of the sort %q had an answer", sort)
 		}
@@ -143,11 +149,15 @@ func TestPublishedOptima(t *testing.T) {
 		expect(t, Problem{Kind: StillLife, Template: box(i+1, i+1), Rule: life.Conway}, options, want)
 	}
 	for i, want := range []int{4, 8, 8, 8, 18, 28} {
-		expect(t, Problem{Kind: Oscillator, Template: box(i+3, i+3), Rule: life.Conway, Period: 2, Objective: MaxChange}, options, want)
+		expect(t, Problem{
+			Kind: Oscillator, Template: box(i+3, i+3), Rule: life.Conway, Period: 2, Objective: MaxChange,
+		}, options, want)
 	}
 	expect(t, Problem{Kind: Oscillator, Template: box(7, 7), Rule: life.Conway, Period: 3}, options, 13)
 	for _, ship := range [][3]int{{1, 1, 5}, {-1, 1, 5}, {2, 0, 9}, {0, -2, 9}} {
-		expect(t, Problem{Kind: Spaceship, Template: box(9, 8), Rule: life.Conway, Period: 4, DX: ship[0], DY: ship[1]}, options, ship[2])
+		expect(t, Problem{
+			Kind: Spaceship, Template: box(9, 8), Rule: life.Conway, Period: 4, DX: ship[0], DY: ship[1],
+		}, options, ship[2])
 	}
 }
 

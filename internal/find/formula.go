@@ -24,7 +24,9 @@ func (m *Model) WriteCNF(w io.Writer, bound *int) error { return m.complete().Wr
 func (m *Model) WriteMPS(w io.Writer, bound *int) error { return m.complete().WriteMPS(w, bound) }
 
 func (m *Model) solveBySAT(ctx context.Context, options Options, b *best) error {
-	_, err := optimize.Solve(ctx, m.complete().Problem, optimize.Options{Workers: options.Workers, Solver: options.Solver, Progress: b.hear})
+	_, err := optimize.Solve(ctx, m.complete().Problem, optimize.Options{
+		Workers: options.Workers, Solver: options.Solver, Progress: b.hear,
+	})
 	return err
 }
 

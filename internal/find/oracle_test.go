@@ -130,7 +130,9 @@ func (a answers) follow(first rows, rule life.Rule, shape *rows, maxPeriod int) 
 		switch now, place := phase.cornered(); {
 		case now != outline:
 		case place != corner:
-			a.note(question{kind: Spaceship, period: period, dx: place.X - corner.X, dy: place.Y - corner.Y}, first.live(), false)
+			a.note(question{
+				kind: Spaceship, period: period, dx: place.X - corner.X, dy: place.Y - corner.Y,
+			}, first.live(), false)
 		case period == 1:
 			a.note(question{kind: StillLife}, total, true)
 			return

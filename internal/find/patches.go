@@ -87,7 +87,9 @@ func (p *patcher) refill(ctx context.Context, patch image.Rectangle, done map[sa
 	}
 	search := strips.NewSearch(&s.Problem, p.workers)
 	for range patchSweeps {
-		bound, err := search.Sweep(ctx, b.result().Value+1-s.fixed, func(values []bool) { b.keep(p.model.unview(s.fill(values))) })
+		bound, err := search.Sweep(ctx, b.result().Value+1-s.fixed, func(values []bool) {
+			b.keep(p.model.unview(s.fill(values)))
+		})
 		if err != nil || bound+s.fixed <= b.result().Value {
 			return err
 		}

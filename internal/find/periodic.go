@@ -60,7 +60,9 @@ func (m *Model) lookaheadProblem(b *best) *lookahead.Problem {
 
 // lookaheadCase lets the phase of the given sum lead, or else the first.
 func (m *Model) lookaheadCase(c anchored, sum, lead int) lookahead.Case {
-	return lookahead.Case{Assume: c.assume, Sum: sum, Order: func() []sat.Lit { return m.orderFrom(c.anchor, max(sum, 0), lead) }}
+	return lookahead.Case{
+		Assume: c.assume, Sum: sum, Order: func() []sat.Lit { return m.orderFrom(c.anchor, max(sum, 0), lead) },
+	}
 }
 
 // orderFrom lists the cells of every phase in diamonds around an anchor. One

@@ -101,7 +101,8 @@ func (s *stillLife) constrain() bool {
 			seen[block] = true
 			// The two columns at each edge see no cells that the third does not.
 			column := max(0, min(x-1, len(cells[0])-3))
-			if !s.add(block[:], column, func(live []bool) bool { return spacetime.Next(rule, live[0], asBits(live[1:])) == live[0] }) {
+			stays := func(live []bool) bool { return spacetime.Next(rule, live[0], asBits(live[1:])) == live[0] }
+			if !s.add(block[:], column, stays) {
 				return false
 			}
 		}

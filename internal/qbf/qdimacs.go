@@ -131,7 +131,8 @@ func (p *parser) literal(field string) error {
 	}
 	if v := abs(literal); !p.quantified[v] {
 		if len(p.formula.Universal) > 0 {
-			return fmt.Errorf("variable %d has no quantifier, so QDIMACS makes the formula exists-forall-exists, but only forall-exists is supported", v)
+			return fmt.Errorf("variable %d has no quantifier, so QDIMACS makes the formula exists-forall-exists, "+
+				"but only forall-exists is supported", v)
 		}
 		p.formula.Existential, p.quantified[v] = append(p.formula.Existential, v), true
 	}
@@ -158,7 +159,8 @@ func (p *parser) finish() error {
 	case p.clause != nil:
 		return fmt.Errorf("line %d: the last clause does not end in 0", p.line)
 	case len(p.formula.Clauses) < p.clauses:
-		return fmt.Errorf("line %d: the file ends after %d of the %d clauses that the header declares", p.line, len(p.formula.Clauses), p.clauses)
+		return fmt.Errorf("line %d: the file ends after %d of the %d clauses that the header declares",
+			p.line, len(p.formula.Clauses), p.clauses)
 	}
 	return nil
 }

@@ -58,7 +58,8 @@ func TestReadRefusals(t *testing.T) {
 func TestWriteICNF(t *testing.T) {
 	var text strings.Builder
 	err := sampleFormula.WriteICNF(t.Context(), &text, sampleFormula.GrayStates())
-	if want := "p inccnf\n1 -3 0\n-2 3 4 0\na -1 -2 0\na 1 -2 0\na 1 2 0\na -1 2 0\n"; err != nil || text.String() != want {
+	if want := "p inccnf\n1 -3 0\n-2 3 4 0\na -1 -2 0\na 1 -2 0\na 1 2 0\na -1 2 0\n"; err != nil ||
+		text.String() != want {
 		t.Errorf("got %q, %v, want %q", text.String(), err, want)
 	}
 }

@@ -72,7 +72,8 @@ func decide(t *testing.T, f *Formula, workers int) Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if result.Verdict == False && (len(result.Counterexample) != len(f.Universal) || satisfiable(f.Clauses, result.Counterexample...)) {
+	if result.Verdict == False && (len(result.Counterexample) != len(f.Universal) ||
+		satisfiable(f.Clauses, result.Counterexample...)) {
 		t.Fatalf("%v is no counterexample to %v", result.Counterexample, f)
 	}
 	return result
@@ -139,7 +140,8 @@ func TestSieveServesExactlyTheSeamsStates(t *testing.T) {
 	for range trials.Trials(60) {
 		m := compile(t.Context(), randomFormula(random, 9, 20, 90, 4+random.IntN(16)))
 		values := make([]bool, m.variables+1)
-		if m.refutation() != nil || (&search{matrix: m, formula: &Formula{}}).ask(t.Context(), &oracle{matrix: m}, values) != nil {
+		asker := &search{matrix: m, formula: &Formula{}}
+		if m.refutation() != nil || asker.ask(t.Context(), &oracle{matrix: m}, values) != nil {
 			continue
 		}
 		var p plan
@@ -228,7 +230,8 @@ func TestMendedSearchAgreesWithTheOracle(t *testing.T) {
 				values[abs(literal)] = literal > 0
 			}
 			hasModel := solver.solve(t.Context(), slices.Clone(values)) == sat.Satisfiable
-			if mended := mender.walk(values) || mender.solve(t.Context(), values); mended != hasModel || audit.accepts(values) != hasModel {
+			if mended := mender.walk(values) || mender.solve(t.Context(), values); mended != hasModel ||
+				audit.accepts(values) != hasModel {
 				t.Fatalf("formula %d, state %v: mended is %v, and having a model %v", i, state, mended, hasModel)
 			} else if !hasModel {
 				want = False

@@ -170,7 +170,8 @@ func (r reply) explain(err error) error {
 func run(ctx context.Context, words []string, paths files) (reply, error) {
 	var arguments []string
 	for _, word := range words[1:] {
-		arguments = append(arguments, strings.NewReplacer("{input}", paths.input, "{output}", paths.output, "{proof}", paths.proof).Replace(word))
+		arguments = append(arguments,
+			strings.NewReplacer("{input}", paths.input, "{output}", paths.output, "{proof}", paths.proof).Replace(word))
 	}
 	var stdout, stderr bytes.Buffer
 	process := exec.CommandContext(ctx, words[0], arguments...)

@@ -58,7 +58,8 @@ func TestNonsenseIsAnError(t *testing.T) {
 		"echo 's SATISFIABLE'; echo 'v -1 2 0'":    "does not satisfy",
 		"echo 's SATISFIABLE'; echo 'v 1 2 999 0'": "no literal",
 	} {
-		if got, err := fakeSolver(t, script).Decide(t.Context()); got != Unknown || err == nil || !strings.Contains(err.Error(), want) {
+		if got, err := fakeSolver(t, script).Decide(t.Context()); got != Unknown || err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, %v, want %q", script, got, err, want)
 		}
 	}

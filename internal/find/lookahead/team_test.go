@@ -42,12 +42,14 @@ func TestShortTasksAgainstBruteForce(t *testing.T) {
 			}
 		}
 		cases := []Case{{Order: func() []sat.Lit { return cells }}}
-		p := &Problem{Model: model, Cases: cases, BoundCases: cases, Sums: [][]sat.Lit{misses}, Limit: len(cells), BoundShare: float64(round%3) / 2}
+		p := &Problem{Model: model, Cases: cases, BoundCases: cases, Sums: [][]sat.Lit{misses}, Limit: len(cells),
+			BoundShare: float64(round%3) / 2}
 		var heard incumbent.State[sat.Model]
 		if !Minimize(t.Context(), p, round%4, func(s incumbent.State[sat.Model]) { heard = s }) || !heard.Found {
 			t.Fatalf("round %d was not solved", round)
 		}
-		got := distance(model.Read(heard.Solution, 0), target) + distance(model.Read(heard.Solution, 1), target>>(width*height))
+		got := distance(model.Read(heard.Solution, 0), target) +
+			distance(model.Read(heard.Solution, 1), target>>(width*height))
 		if got != want || heard.Bound != want {
 			t.Errorf("round %d: cost %d and bound %d, want %d", round, got, heard.Bound, want)
 		}

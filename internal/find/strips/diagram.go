@@ -97,7 +97,9 @@ func (r *recipe) allows(history uint64) bool {
 }
 
 // buildDiagram builds a strip's diagram, and takes its nodes out of room.
-func buildDiagram(ctx context.Context, strip int, constraints []Constraint, links []*link, room *atomic.Int64) (*diagram, error) {
+func buildDiagram(
+	ctx context.Context, strip int, constraints []Constraint, links []*link, room *atomic.Int64,
+) (*diagram, error) {
 	d, recipes, err := planDiagram(strip, constraints, links)
 	if err != nil {
 		return nil, err

@@ -15,7 +15,8 @@ func randomProblem(random *rand.Rand, width, height int) *Problem {
 		p.Weights = append(p.Weights, random.IntN(4))
 		if v%width > 0 && v >= width {
 			allowed := random.Uint32() | random.Uint32()
-			p.Constraints = append(p.Constraints, NewConstraint([]int{v - width - 1, v - width, v - 1, v}, v%width, func(values []bool) bool {
+			square := []int{v - width - 1, v - width, v - 1, v}
+			p.Constraints = append(p.Constraints, NewConstraint(square, v%width, func(values []bool) bool {
 				return allowed>>pack(values)&1 != 0
 			}))
 		}
@@ -91,7 +92,9 @@ func TestShardsKeepEveryState(t *testing.T) {
 	const width, height = 13, 3
 	p := randomProblem(rand.New(rand.NewPCG(7, 8)), width, height)
 	for i, c := range p.Constraints { // Loose, but remembering every variable.
-		p.Constraints[i] = NewConstraint(c.scope, c.column, func(values []bool) bool { return pack(values) != 15 && pack(values) != 6 })
+		p.Constraints[i] = NewConstraint(c.scope, c.column, func(values []bool) bool {
+			return pack(values) != 15 && pack(values) != 6
+		})
 	}
 	var bests []int
 	for _, count := range []int{1, width / 2} {
@@ -100,7 +103,9 @@ func TestShardsKeepEveryState(t *testing.T) {
 			t.Fatal(err)
 		}
 		r.settle()
-		s := &sweep{relaxation: r, width: 1 << 20, found: func(values []bool) { bests = append(bests, worth(p, pack(values))) }}
+		s := &sweep{
+			relaxation: r, width: 1 << 20, found: func(values []bool) { bests = append(bests, worth(p, pack(values))) },
+		}
 		if _, err := s.run(t.Context(), 0, 3); err != nil {
 			t.Fatal(err)
 		}

@@ -54,7 +54,8 @@ func formula(space *symmetry.Space, rule life.Rule) *qbf.Formula {
 // QDIMACS writes a formula that is true just if the space holds no Garden.
 func QDIMACS(w io.Writer, space *symmetry.Space, rule life.Rule) error {
 	f, t := formula(space, rule), space.Template()
-	comments := []string{fmt.Sprintf("True if there is no Garden of Eden in %dx%d, symmetry %s, rule %s.", t.Width(), t.Height(), space.Group(), rule),
+	comments := []string{fmt.Sprintf("True if there is no Garden of Eden in %dx%d, symmetry %s, rule %s.",
+		t.Width(), t.Height(), space.Group(), rule),
 		"The universal of each cell, row by row:"}
 	for y := range t.Height() {
 		row := ""

@@ -25,7 +25,9 @@ func eachJob(t *testing.T, try func(space *symmetry.Space, rule life.Rule, garde
 			width = 4
 		}
 		space := oracle.RandomSpace(random, width, 3, group, 6)
-		rule := oracle.MaybeVary(random, life.Rule{Birth: 1 << random.IntN(9), Survival: 1 << random.IntN(9) >> random.IntN(2)})
+		rule := oracle.MaybeVary(random, life.Rule{
+			Birth: 1 << random.IntN(9), Survival: 1 << random.IntN(9) >> random.IntN(2),
+		})
 		gardens := map[symmetry.State]bool{}
 		for i := range uint64(1) << space.Bits() {
 			if state := (symmetry.State{Lo: i}); !oracle.Precede(rule, space.Pattern(state), nil) {
@@ -108,7 +110,8 @@ func TestICNFAsksOnceOfEachClass(t *testing.T) {
 				}
 			}
 			b, images := space.Largest(state)
-			if refuted := solver.Solve(t.Context(), numbers(line)...) == sat.Unsatisfiable; refuted != gardens[state] || asked[b.Apply(state)] {
+			if refuted := solver.Solve(t.Context(), numbers(line)...) == sat.Unsatisfiable; refuted != gardens[state] ||
+				asked[b.Apply(state)] {
 				t.Fatalf("%v: this state is asked twice, or wrongly:\n%v", rule, space.Pattern(state))
 			}
 			asked[b.Apply(state)], states = true, states+images

@@ -79,7 +79,8 @@ func TestEveryAnswerHasItsProof(t *testing.T) {
 			answers[answer]++
 			if answer < 0 && !contradicts && !follows(known, vars, denial) {
 				t.Fatalf("round %d: nothing refutes %v", round, s.Core())
-			} else if answer > 0 && (slices.ContainsFunc(given, unmet) || slices.ContainsFunc(assumptions, func(l int32) bool { return !s.Value(l) })) {
+			} else if answer > 0 && (slices.ContainsFunc(given, unmet) ||
+				slices.ContainsFunc(assumptions, func(l int32) bool { return !s.Value(l) })) {
 				t.Fatalf("round %d: the model is none", round)
 			}
 		}

@@ -61,7 +61,8 @@ func New(f *sat.CNF, rule life.Rule, style Style) *Encoder {
 		style = Pairs
 	}
 	enough := 8
-	for enough > 1 && rule.Next(true, enough-1) == rule.Next(true, 8) && rule.Next(false, enough-1) == rule.Next(false, 8) {
+	for enough > 1 && rule.Next(true, enough-1) == rule.Next(true, 8) &&
+		rule.Next(false, enough-1) == rule.Next(false, 8) {
 		enough--
 	}
 	return &Encoder{

@@ -28,7 +28,8 @@ type guessing struct {
 
 // guessIsDue decides whether the next turn goes to a guess.
 func (m *member) guessIsDue() bool {
-	if m.Guess != nil && m.cost == nil && m.others > 0 && (m.left > 0 || m.spent < firstGuessTurns+m.others/turnsPerGuessTurn) {
+	if m.Guess != nil && m.cost == nil && m.others > 0 &&
+		(m.left > 0 || m.spent < firstGuessTurns+m.others/turnsPerGuessTurn) {
 		return true
 	}
 	m.others++

@@ -51,7 +51,9 @@ type Result = incumbent.State[sat.Model]
 // it returns what is known, with no error. Only an outside solver can fail.
 func Solve(ctx context.Context, problem Problem, options Options) (Result, error) {
 	problem.Formula = cmp.Or(problem.Formula, new(sat.CNF))
-	s := &search{Problem: problem, Options: options, best: incumbent.New(0, len(problem.Objective.Terms), options.Progress)}
+	s := &search{
+		Problem: problem, Options: options, best: incumbent.New(0, len(problem.Objective.Terms), options.Progress),
+	}
 	err := s.run(ctx)
 	if first := s.best.State(); first.Found && !first.Closed() {
 		s.Formula = problem.Formula.Clone()

@@ -84,7 +84,9 @@ type member struct {
 }
 
 func (t *team) join(thread int) *member {
-	return &member{team: t, thread: thread, solver: sat.NewSharer(t.Formula, t.Tables, &t.pool), limit: -1, resumed: time.Now()}
+	return &member{
+		team: t, thread: thread, solver: sat.NewSharer(t.Formula, t.Tables, &t.pool), limit: -1, resumed: time.Now(),
+	}
 }
 
 func (m *member) work(ctx context.Context) {

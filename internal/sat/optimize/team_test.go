@@ -70,8 +70,11 @@ func TestGuessesChangeNoVerdict(t *testing.T) {
 		}
 		if s.best.State().Found {
 			found++
-		} else if refuted++; ctx.Err() == nil {
-			m.try()
+		} else {
+			refuted++
+			if ctx.Err() == nil {
+				m.try()
+			}
 		}
 		if r := s.best.State(); r.Found != (leastCost(p) >= 0) || r.Found && !r.Solution.Satisfies(p.Formula) {
 			t.Fatalf("trial %d: got %+v", trial, r)

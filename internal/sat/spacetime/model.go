@@ -126,7 +126,8 @@ func (m *Model) WriteCNF(w io.Writer, bound *int) error {
 // legend returns comment lines that tell the reader of an exported file which
 // variable each cell is.
 func (m *Model) legend() []string {
-	lines := []string{fmt.Sprintf("Rule %v %s. Its cells follow, row by row, as variables; 1 is alive and -1 dead.", m.plan.rule, m.plan.describe())}
+	lines := []string{fmt.Sprintf("Rule %v %s. Its cells follow, row by row, as variables; 1 is alive and -1 dead.",
+		m.plan.rule, m.plan.describe())}
 	for t := range m.plan.steps + 1 {
 		lines = append(lines, fmt.Sprintf("generation %d", t))
 		for row := range slices.Chunk(m.Rows(t), max(m.plan.width, 1)) {

@@ -55,7 +55,9 @@ func bestCycle(rule life.Rule, period int) (best int) {
 }
 
 func randomRule(rng *rand.Rand) life.Rule {
-	return oracle.MaybeVary(rng, life.Rule{Birth: uint16(rng.Uint32()&rng.Uint32()) & 0x1fc, Survival: uint16(rng.Uint32()) & 0x1ff})
+	return oracle.MaybeVary(rng, life.Rule{
+		Birth: uint16(rng.Uint32()&rng.Uint32()) & 0x1fc, Survival: uint16(rng.Uint32()) & 0x1ff,
+	})
 }
 
 func TestCyclesAgreeWithBruteForce(t *testing.T) {
@@ -68,7 +70,8 @@ func TestCyclesAgreeWithBruteForce(t *testing.T) {
 		if result.Found {
 			got = m.Objective.Value(result.Solution)
 		}
-		if want := bestCycle(rule, period); err != nil || got != want || want > 0 && m.Read(result.Solution, period).Live() != want {
+		if want := bestCycle(rule, period); err != nil || got != want ||
+			want > 0 && m.Read(result.Solution, period).Live() != want {
 			t.Fatalf("%v, period %d: got %d, %v, want %d", rule, period, got, err, want)
 		}
 	}

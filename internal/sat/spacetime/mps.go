@@ -39,7 +39,8 @@ func (m *Model) WriteMPS(w io.Writer, bound *int) error {
 		}
 		clauses = m.Conditions()
 	} else {
-		comments = append(comments, "The rule is not totalistic, so it is written as clauses, whose relaxation is weaker than that of counts.")
+		comments = append(comments,
+			"The rule is not totalistic, so it is written as clauses, whose relaxation is weaker than that of counts.")
 	}
 	for clause := range clauses {
 		p.row('G')

@@ -32,7 +32,9 @@ func Canonical(rule life.Rule, neighbours [8]sat.Lit) [8]sat.Lit {
 	least := neighbours
 	for i := range 7 { // Two mirrors, taken in turn, give all eight orientations.
 		n := neighbours
-		neighbours = [2][8]sat.Lit{{n[2], n[1], n[0], n[4], n[3], n[7], n[6], n[5]}, {n[0], n[3], n[5], n[1], n[6], n[2], n[4], n[7]}}[i%2]
+		neighbours = [2][8]sat.Lit{
+			{n[2], n[1], n[0], n[4], n[3], n[7], n[6], n[5]}, {n[0], n[3], n[5], n[1], n[6], n[2], n[4], n[7]},
+		}[i%2]
 		if slices.Compare(neighbours[:], least[:]) < 0 {
 			least = neighbours
 		}

@@ -53,7 +53,8 @@ func NewBoard(rule life.Rule, edge life.Edge, width, height, steps int) (*Plan, 
 		return nil, fmt.Errorf("rule %v has B0, which lights up the empty plane, so no finite pattern stays finite", rule)
 	}
 	if cells := float64(width+2) * float64(height+2) * float64(steps+1); cells > MaxCells {
-		return nil, fmt.Errorf("%d generations of %dx%d, with a ring around them, make %.0f cells: the limit is %d", steps+1, width, height, cells, MaxCells)
+		return nil, fmt.Errorf("%d generations of %dx%d, with a ring around them, make %.0f cells: the limit is %d",
+			steps+1, width, height, cells, MaxCells)
 	}
 	p := &Plan{rule: rule, edge: edge, width: width, height: height, steps: steps}
 	p.leader = make([]int, p.size())

@@ -97,7 +97,8 @@ type sweep struct {
 }
 
 func (s Search) sweep(target *life.Pattern) *life.Pattern {
-	w := &sweep{Search: s, target: target, stride: target.Width() + 2, beam: []partial{{}}, slots: make([]int32, 4<<bits.Len(width))}
+	w := &sweep{Search: s, target: target, stride: target.Width() + 2, beam: []partial{{}},
+		slots: make([]int32, 4<<bits.Len(width))}
 	ahead := make([]*lookahead, (target.Height()+4)*w.stride+2) // by the middle of the block, from offset(8) on
 	for i := range ahead {
 		ahead[i] = s.Prior.lookahead(w.outside(i - w.offset(8)))

@@ -54,7 +54,8 @@ func NewPrior(rule life.Rule, age int) *Prior {
 	}
 	for context := range seen {
 		roughly := (seenNear[near(context)] + 1) / (seenNear[near(context)] + seenNear[near(context)^1] + 2)
-		p.cell[context] = costOf((seen[context]+smoothing*roughly)/(seen[context]+seen[context^1]+smoothing)) + cost(context&1)*liveCost
+		chance := (seen[context] + smoothing*roughly) / (seen[context] + seen[context^1] + smoothing)
+		p.cell[context] = costOf(chance) + cost(context&1)*liveCost
 	}
 	return p
 }
