@@ -22,7 +22,10 @@ import (
 
 // serveHunt serves a hunt whose narrowest orphan is 5x4.
 func serveHunt(t *testing.T) (*Hunt, *grpc.ClientConn) {
-	job := &hunt.Job{Rule: must(life.ParseRule("B2/S0")), Height: 4, Objective: hunt.Width}
+	return serveHuntFor(t, &hunt.Job{Rule: must(life.ParseRule("B2/S0")), Height: 4, Objective: hunt.Width})
+}
+
+func serveHuntFor(t *testing.T, job *hunt.Job) (*Hunt, *grpc.ClientConn) {
 	h := must(OpenHunt(HuntOptions{Checkpoint: filepath.Join(t.TempDir(), "hunt.eden"), Job: job, Goal: 5}))
 	listener, served := must(net.Listen("tcp", "127.0.0.1:0")), make(chan error)
 	ctx, stop := context.WithCancel(t.Context())
@@ -91,6 +94,13 @@ func TestAHuntChecksWhatItIsSent(t *testing.T) {
 func TestAnOldWorkerIsToldThatItCannotHunt(t *testing.T) {
 	_, client := serveHunt(t)
 	if _, err := must(proto.NewCoordinatorClient(client).Work(t.Context())).Recv(); err == nil || !strings.Contains(err.Error(), "too old") {
+		t.Error(err)
+	}
+}
+
+func TestAWorkerThatKnowsOnlyHeightsIsToldSo(t *testing.T) {
+	_, client := serveHuntFor(t, &hunt.Job{Rule: life.Conway, Generations: 2, Objective: hunt.Defined})
+	if _, err := offer(t, client, "old", &proto.Offer{}); err == nil || !strings.Contains(err.Error(), "too old") {
 		t.Error(err)
 	}
 }

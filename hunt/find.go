@@ -12,6 +12,7 @@ import (
 	"eden/internal/base/quote"
 	"eden/internal/checkpoint"
 	"eden/life"
+	"eden/preimage"
 )
 
 // A Find is a proved orphan that was the best in its time, and its measures.
@@ -49,20 +50,31 @@ func (f Find) FileName() string {
 // File returns one of the finds, ready to post under the given name.
 func (s Status) File(f Find, name string) *life.File {
 	rule, _ := life.ParseRule(s.Rule) // It was printed from a rule.
-	file := &life.File{Pattern: f.Pattern, Rule: rule, Name: "Orphan, " + f.String()}
-	file.Comments = []string{
-		fmt.Sprintf("Found by Eden in a hunt at %s, with seed %d, after %.0f core-seconds.", s.Name(), f.Seed, f.CoreSeconds),
+	file := &life.File{Pattern: f.Pattern, Rule: rule, Name: preimage.OrphanName(max(s.Generations, 1)) + ", " + f.String()}
+	origin := fmt.Sprintf("Found by Eden in a hunt at %s, with seed %d, after %.0f core-seconds.",
+		s.Name(), f.Seed, f.CoreSeconds)
+	if f.Given {
+		origin = "Eden did not find this: a hunt was given it to start from."
 	}
+	file.Comments = []string{origin}
 	for _, record := range f.Beats {
 		file.Comments = append(file.Comments, "It beats "+record+".")
 	}
-	file.Comments = append(file.Comments, "Check it with: eden check "+name)
+	file.Comments = append(file.Comments, "Check it with: "+s.CheckCommand(name))
 	return file
+}
+
+// CheckCommand returns the command that confirms a find, given its file's name as a shell reads it.
+func (s Status) CheckCommand(name string) string {
+	if s.Generations > 1 {
+		return fmt.Sprintf("eden check %s --generations %d", name, s.Generations)
+	}
+	return "eden check " + name
 }
 
 // saveRecord saves the best find if it beats a record, and returns where.
 func (s Status) saveRecord(checkpointPath string) (string, error) {
-	if len(s.Beats) == 0 {
+	if len(s.Beats) == 0 || s.Finds[0].Given {
 		return "", nil
 	}
 	// It is named after the checkpoint too, so that no hunt replaces another's.

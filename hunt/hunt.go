@@ -1,6 +1,7 @@
-// Package hunt looks for small orphans in boxes far too large to search. It fixes
-// a height, and grows patterns a column at a time, by a beam search that learns as
-// it goes. A fresh solver proves each new best before it is stored or shown.
+// Package hunt looks for small orphans in boxes far too large to search, and for patterns that go
+// back only so many generations. It has two methods. One fixes a height, and grows patterns a column
+// at a time, by a beam search that learns as it goes. The other mutates symmetric squares of any size.
+// A fresh solver proves each new best before it is stored or shown.
 //
 // A hunt is a heuristic: it never shows that there is no orphan, or none smaller.
 // To spread one over many machines, see coordinator.OpenHunt.
@@ -19,11 +20,12 @@ import (
 	"eden/internal/cpu"
 	"eden/internal/hunt/keeper"
 	"eden/jobs"
+	"eden/life"
 )
 
 type (
-	// A Job is what to hunt for: a Rule, a Height, an Objective, and perhaps a Symmetry
-	// and a Template. Package spec describes them.
+	// A Job is what to hunt for: a Rule, an Objective, and perhaps a Height, a Size, Generations,
+	// a Symmetry and a Template. Package spec describes them.
 	Job = spec.Job
 	// An Objective is what a hunt makes small.
 	Objective = spec.Objective
@@ -33,7 +35,7 @@ type (
 	Progress = jobs.Steps
 )
 
-// The objectives, the symmetries and the greatest height.
+// The objectives, the symmetries and the limits.
 const (
 	Width   = spec.Width
 	Defined = spec.Defined
@@ -43,7 +45,9 @@ const (
 	None   = spec.None
 	Mirror = spec.Mirror // patterns that stay the same upside down
 
-	MaxHeight = spec.MaxHeight
+	MaxHeight      = spec.MaxHeight
+	MaxSize        = spec.MaxSize
+	MaxGenerations = spec.MaxGenerations
 )
 
 // ErrBadJob matches the error of a job that cannot be run as asked, or of a
@@ -71,7 +75,17 @@ func (o Options) File(job *Job) string {
 	if o.Checkpoint != "" || job == nil {
 		return o.Checkpoint
 	}
-	words := []string{"hunt", fmt.Sprint(job.Height), string(job.Objective), job.Rule.String()}
+	words := []string{"hunt"}
+	if job.Height != 0 {
+		words = append(words, fmt.Sprint(job.Height))
+	}
+	if job.Size != 0 {
+		words = append(words, fmt.Sprint("size", job.Size))
+	}
+	if job.Depth() > 1 {
+		words = append(words, fmt.Sprint("generations", job.Generations))
+	}
+	words = append(words, string(job.Objective), job.Rule.String())
 	if job.Symmetry != Either {
 		words = append(words, string(job.Symmetry))
 	}
@@ -92,10 +106,11 @@ func (o Options) File(job *Job) string {
 // The job may be nil if the checkpoint exists; a goal that the last run did not
 // meet then stands. With an error, the status is nil unless the checkpoint opened.
 func Run(ctx context.Context, job *Job, o Options) (*Status, error) {
-	if o.Checkpoint = o.File(job); o.Checkpoint == "" {
-		return nil, blame.Job(errors.New("a hunt needs a job or a checkpoint"))
+	options, err := o.forKeeper(job)
+	if err != nil {
+		return nil, err
 	}
-	k, err := keeper.Open(keeper.Options{Checkpoint: o.Checkpoint, Job: job, Goal: o.Goal, Seed: o.Seed})
+	k, err := keeper.Open(options)
 	if err != nil {
 		return nil, err
 	}
@@ -103,6 +118,42 @@ func Run(ctx context.Context, job *Job, o Options) (*Status, error) {
 	status := func() Status { return newStatus(k.Snapshot()) }
 	err = progress.Follow(status, o.Progress, func() error { return k.Run(ctx, threadCount(o.Threads)) })
 	return new(status()), err
+}
+
+func (o Options) forKeeper(job *Job) (keeper.Options, error) {
+	path := o.File(job)
+	if path == "" {
+		return keeper.Options{}, blame.Job(errors.New("a hunt needs a job or a checkpoint"))
+	}
+	return keeper.Options{Checkpoint: path, Job: job, Goal: o.Goal, Seed: o.Seed}, nil
+}
+
+// StartFrom proves some known orphans, and puts them in the checkpoint that Run would use, which it
+// creates if need be. The hunt then tries to improve them. An orphan is turned on its side if only then
+// it fits the job. If one is no find for the job, the error matches ErrBadJob and holds a *StartError.
+// If ctx is done first, it returns ctx's error and changes nothing.
+func StartFrom(ctx context.Context, job *Job, o Options, orphans ...*life.Pattern) error {
+	options, err := o.forKeeper(job)
+	if err != nil {
+		return err
+	}
+	err = keeper.Adopt(ctx, options, orphans, threadCount(o.Threads))
+	if refusal, ok := errors.AsType[*keeper.NoFindError](err); ok {
+		return blame.Job(&StartError{refusal.Index, refusal.Cause})
+	}
+	return err
+}
+
+// A StartError says why a hunt cannot start from one of the orphans that it was given.
+type StartError struct {
+	// Index is the orphan's place among them, from 0.
+	Index int
+	// Cause is a clause such as "it has a grandparent".
+	Cause string
+}
+
+func (e *StartError) Error() string {
+	return fmt.Sprintf("the hunt cannot start from pattern %d: %s", e.Index+1, e.Cause)
 }
 
 // Read returns the status of a checkpoint, which a hunt may be adding to.

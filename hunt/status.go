@@ -1,15 +1,18 @@
 package hunt
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"eden/hunt/saved"
 	"eden/internal/checkpoint"
 	"eden/internal/hunt/book"
+	"eden/internal/hunt/cascade"
 	"eden/internal/hunt/keeper"
 	"eden/jobs"
 	"eden/life"
+	"eden/preimage"
 )
 
 func init() {
@@ -25,8 +28,9 @@ type Status struct {
 	saved.Job
 	// Verdict is "found" or "unknown". No hunt shows that there is no orphan.
 	Verdict string `json:"verdict"`
-	// Pattern, Size, Minimal and Beats are those of the best find. Without one they are zero.
-	Pattern *life.Pattern `json:"pattern"`
+	// Pattern, Ancestor, Size, Minimal and Beats are those of the best find. Without one they are zero.
+	Pattern  *life.Pattern `json:"pattern"`
+	Ancestor *life.Pattern `json:"ancestor"`
 	Size
 	Minimal bool     `json:"minimal"`
 	Beats   []string `json:"beats"`
@@ -45,6 +49,13 @@ type Status struct {
 	// Left says how near the next step is: the fewest frontiers, which are pairs of
 	// columns of a predecessor, that a cheaper pattern leaves. Zero is unknown.
 	Left int `json:"left"`
+	// Passed says the same for symmetric patterns: the most that a cheaper one has passed of
+	// the Stages, each of which rules out the ancestors that have some symmetry.
+	Passed int `json:"passed"`
+	// Outlook says whether waiting is worthwhile, and IdleCoreSeconds is the work since the last gain.
+	// A gain is a find or, before the first, a nearer miss.
+	Outlook         Outlook `json:"outlook"`
+	IdleCoreSeconds float64 `json:"idle_core_seconds"`
 	// Seed is that of the last run.
 	Seed uint64 `json:"seed"`
 	// The times and the beams are those of all runs.
@@ -53,6 +64,33 @@ type Status struct {
 	Finds []Find `json:"finds"`
 	// Workers are those that are connected to a coordinator, or lately were.
 	Workers []jobs.WorkerStatus `json:"workers"`
+}
+
+// Stages is how many stages a symmetric pattern must pass to be a find.
+const Stages = cascade.Stages
+
+// An Outlook judges a hunt by the share of its work that has brought no gain. Gains come ever
+// more slowly, so the next is likely to take about as long again as the hunt has been idle, or longer.
+type Outlook string
+
+// The outlooks.
+const (
+	TooEarly Outlook = "early"   // It has worked for under 10 core-seconds.
+	Gaining  Outlook = "gaining" // It has gained in the last half of its work.
+	Slowing  Outlook = "slowing" // It has gained in the last nine tenths, or in the last 5 core-minutes.
+	Stuck    Outlook = "stuck"
+)
+
+func outlookOf(coreSeconds, idle float64) Outlook {
+	switch {
+	case coreSeconds < 10:
+		return TooEarly
+	case idle < coreSeconds/2:
+		return Gaining
+	case idle < max(coreSeconds*9/10, 300):
+		return Slowing
+	}
+	return Stuck
 }
 
 // A Record is the least cost that has been published, and by whom.
@@ -85,17 +123,22 @@ func newStatus(snapshot keeper.Snapshot) Status {
 	}
 	for _, f := range slices.Backward(j.Finds) {
 		p := f.Pattern
-		size := Size{p.Width(), p.Height(), p.Defined(), p.Live(), j.Job.Objective.Cost(p)}
-		s.Finds = append(s.Finds, Find{f, size, append([]string{}, book.Beaten(j.Job.Rule, p)...)})
+		size := Size{p.Width(), p.Height(), p.Defined(), p.Live(), j.Job.Cost(p)}
+		s.Finds = append(s.Finds, Find{f, size, append([]string{}, book.Beaten(j.Job.Rule, j.Job.Depth(), p)...)})
 	}
+	gained := j.Nearer
 	if len(s.Finds) > 0 {
 		f := s.Finds[0]
+		gained = f.CoreSeconds
+		s.Ancestor = f.Ancestor
 		s.Verdict = "found"
 		s.Pattern, s.Size, s.Minimal, s.Beats = f.Pattern, f.Size, f.Minimal, f.Beats
 	}
 	if snapshot.Pools.Cost == s.Cost && !s.GoalMet { // Otherwise it is about another step.
-		s.Left = snapshot.Pools.Left
+		s.Left, s.Passed = snapshot.Pools.Left, snapshot.Pools.Passed
 	}
+	s.IdleCoreSeconds = max(s.CoreSeconds-gained, 0)
+	s.Outlook = outlookOf(s.CoreSeconds, s.IdleCoreSeconds)
 	return s
 }
 
@@ -120,10 +163,19 @@ var objectiveNames = map[Objective]string{
 // Name describes the hunt's job, briefly.
 func (s Status) Name() string {
 	objective := objectiveNames[Objective(s.Objective)]
-	name := fmt.Sprintf("height %d, %s", s.MaxHeight, objective)
-	if len(s.Template) > 0 {
-		name = fmt.Sprintf("%dx%d template, %s", len(s.Template[0]), s.MaxHeight, objective)
+	name := "any size"
+	switch {
+	case len(s.Template) > 0:
+		name = fmt.Sprintf("%dx%d template", len(s.Template[0]), s.MaxHeight)
+	case s.MaxSize > 0:
+		name = fmt.Sprintf("size %dx%d", s.MaxSize, cmp.Or(s.MaxHeight, s.MaxSize))
+	case s.MaxHeight > 0:
+		name = fmt.Sprint("height ", s.MaxHeight)
 	}
+	if s.Generations > 1 {
+		name += ", no " + preimage.Relative(s.Generations)
+	}
+	name += ", " + objective
 	if s.Symmetry != "" {
 		name += ", symmetry " + s.Symmetry
 	}

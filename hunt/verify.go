@@ -8,6 +8,7 @@ import (
 
 	"eden/internal/base/progress"
 	"eden/internal/hunt/keeper"
+	"eden/preimage"
 )
 
 // A Check is the verdict on one find.
@@ -48,6 +49,9 @@ func Verify(ctx context.Context, checkpoint string, threads int, tell func(Progr
 	steps.Begin("finds", uint64(len(status.Finds)))
 	for _, f := range status.Finds {
 		c := Check{Name: "find", OK: true, Detail: f.String() + ": it has no predecessor"}
+		if n := status.Generations; n > 1 {
+			c.Detail = fmt.Sprintf("%s: it %s", f.Size, preimage.Depth{Has: n - 1, Lacks: n})
+		}
 		if f.Minimal {
 			c.Detail += ", and needs every defined cell"
 		}

@@ -71,12 +71,15 @@ func (*Hunting) Descriptor() ([]byte, []int) {
 }
 
 type HuntJob struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Rule          string                 `protobuf:"bytes,1,opt,name=rule,proto3" json:"rule,omitempty"`
-	Height        uint32                 `protobuf:"varint,2,opt,name=height,proto3" json:"height,omitempty"`
-	Objective     string                 `protobuf:"bytes,3,opt,name=objective,proto3" json:"objective,omitempty"`
-	Symmetry      string                 `protobuf:"bytes,4,opt,name=symmetry,proto3" json:"symmetry,omitempty"`
-	Template      []string               `protobuf:"bytes,5,rep,name=template,proto3" json:"template,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Rule      string                 `protobuf:"bytes,1,opt,name=rule,proto3" json:"rule,omitempty"`
+	Height    uint32                 `protobuf:"varint,2,opt,name=height,proto3" json:"height,omitempty"`
+	Objective string                 `protobuf:"bytes,3,opt,name=objective,proto3" json:"objective,omitempty"`
+	Symmetry  string                 `protobuf:"bytes,4,opt,name=symmetry,proto3" json:"symmetry,omitempty"`
+	Template  []string               `protobuf:"bytes,5,rep,name=template,proto3" json:"template,omitempty"`
+	// These, and a height of 0, are only in jobs of format 2.
+	Size          uint32 `protobuf:"varint,6,opt,name=size,proto3" json:"size,omitempty"`
+	Generations   uint32 `protobuf:"varint,7,opt,name=generations,proto3" json:"generations,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -146,6 +149,20 @@ func (x *HuntJob) GetTemplate() []string {
 	return nil
 }
 
+func (x *HuntJob) GetSize() uint32 {
+	if x != nil {
+		return x.Size
+	}
+	return 0
+}
+
+func (x *HuntJob) GetGenerations() uint32 {
+	if x != nil {
+		return x.Generations
+	}
+	return 0
+}
+
 // Patterns are rows of O for live, . for dead and ? for free.
 type Offer struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -155,8 +172,10 @@ type Offer struct {
 	// Its pools and weights, when they were asked for.
 	State []byte `protobuf:"bytes,3,opt,name=state,proto3" json:"state,omitempty"`
 	// The work since its last offer.
-	CoreSeconds   float64 `protobuf:"fixed64,4,opt,name=core_seconds,json=coreSeconds,proto3" json:"core_seconds,omitempty"`
-	Beams         uint32  `protobuf:"varint,5,opt,name=beams,proto3" json:"beams,omitempty"`
+	CoreSeconds float64 `protobuf:"fixed64,4,opt,name=core_seconds,json=coreSeconds,proto3" json:"core_seconds,omitempty"`
+	Beams       uint32  `protobuf:"varint,5,opt,name=beams,proto3" json:"beams,omitempty"`
+	// With hello: the latest format of jobs that the worker knows. 0 means 1.
+	Format        uint32 `protobuf:"varint,6,opt,name=format,proto3" json:"format,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -222,6 +241,13 @@ func (x *Offer) GetCoreSeconds() float64 {
 func (x *Offer) GetBeams() uint32 {
 	if x != nil {
 		return x.Beams
+	}
+	return 0
+}
+
+func (x *Offer) GetFormat() uint32 {
+	if x != nil {
+		return x.Format
 	}
 	return 0
 }
@@ -321,19 +347,22 @@ const file_hunt_proto_rawDesc = "" +
 	"\n" +
 	"hunt.proto\x12\aeden.v1\x1a\n" +
 	"eden.proto\"\t\n" +
-	"\aHunting\"\x8b\x01\n" +
+	"\aHunting\"\xc1\x01\n" +
 	"\aHuntJob\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12\x16\n" +
 	"\x06height\x18\x02 \x01(\rR\x06height\x12\x1c\n" +
 	"\tobjective\x18\x03 \x01(\tR\tobjective\x12\x1a\n" +
 	"\bsymmetry\x18\x04 \x01(\tR\bsymmetry\x12\x1a\n" +
-	"\btemplate\x18\x05 \x03(\tR\btemplate\"\x92\x01\n" +
+	"\btemplate\x18\x05 \x03(\tR\btemplate\x12\x12\n" +
+	"\x04size\x18\x06 \x01(\rR\x04size\x12 \n" +
+	"\vgenerations\x18\a \x01(\rR\vgenerations\"\xaa\x01\n" +
 	"\x05Offer\x12$\n" +
 	"\x05hello\x18\x01 \x01(\v2\x0e.eden.v1.HelloR\x05hello\x12\x14\n" +
 	"\x05claim\x18\x02 \x03(\tR\x05claim\x12\x14\n" +
 	"\x05state\x18\x03 \x01(\fR\x05state\x12!\n" +
 	"\fcore_seconds\x18\x04 \x01(\x01R\vcoreSeconds\x12\x14\n" +
-	"\x05beams\x18\x05 \x01(\rR\x05beams\"\x9b\x01\n" +
+	"\x05beams\x18\x05 \x01(\rR\x05beams\x12\x16\n" +
+	"\x06format\x18\x06 \x01(\rR\x06format\"\x9b\x01\n" +
 	"\x04News\x12\"\n" +
 	"\x03job\x18\x01 \x01(\v2\x10.eden.v1.HuntJobR\x03job\x12\x12\n" +
 	"\x04seed\x18\x02 \x01(\x04R\x04seed\x12\x14\n" +

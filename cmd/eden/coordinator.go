@@ -29,7 +29,7 @@ type coordinatorRun struct {
 
 func coordinatorCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "coordinator [--size WxH | --template FILE | --hunt --height H] --checkpoint FILE",
+		Use:     "coordinator [--size WxH | --template FILE | --hunt] --checkpoint FILE",
 		GroupID: groupSearch,
 		Short:   "Serve a search or a hunt to workers on other machines",
 		Long: `Coordinator leases ranges of a search to workers, keeps their results in a
@@ -54,7 +54,7 @@ certificate and secret are kept beside the checkpoint, in FILE.key.`,
 		strict:  cmd.Flags().Bool("require-witnesses", false, "turn away workers of releases that give no witnesses"),
 		stay:    cmd.Flags().Bool("stay", false, "when the job is complete, go on serving until interrupted"),
 	}
-	cmd.Flags().Bool("hunt", false, "run a hunt, with --height, --objective, --goal, --seed, --output and --timeout")
+	cmd.Flags().Bool("hunt", false, "run a hunt, with the flags of eden hunt")
 	r.hunting = addHuntFlags(cmd, r.shape, r.rule)
 	r.timeout = durationFlag(cmd, "timeout", 0, "end a hunt after so long (90, 90s, 2h)")
 	cmd.Flag("seed").Usage = "where the seeds of a hunt's workers start (default: random)"
@@ -81,7 +81,7 @@ func askedKind(cmd *cobra.Command, checkpoint string) *kinds.Kind {
 }
 
 func (r *coordinatorRun) searchTask() (task, error) {
-	huntOnly := slices.Concat(huntFlagNames, []string{"goal", "seed", "output", "timeout"})
+	huntOnly := slices.Concat(huntFlagNames, []string{"from", "goal", "seed", "output", "timeout"})
 	if err := refuseFlags(r.cmd, "it goes with --hunt", huntOnly...); err != nil {
 		return nil, err
 	}

@@ -8,22 +8,28 @@ func init() { commands = append(commands, huntCommand) }
 
 func huntCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "hunt (--height H | --template FILE | --checkpoint FILE)",
+		Use:     "hunt [--height H | --size N | --template FILE | --checkpoint FILE]",
 		GroupID: groupSearch,
 		Short:   "Hunt for a small orphan, in boxes too large to search",
-		Long: `Hunt looks for an orphan at most H high, with the least width, defined cells or
-live cells. It goes on until --goal, --timeout or Ctrl-C, and keeps its work in a
-checkpoint: run it again to go on. A fresh solver proves every find that it shows.
+		Long: `Hunt looks for an orphan with the least width, defined cells or live cells. It
+chooses sizes itself, unless --height or --size confines it. With --generations 2 it
+looks for a pattern that has a parent but no grandparent, and so on.
+
+It goes on until --goal, --timeout or Ctrl-C, and keeps its work in a checkpoint:
+run it again to go on. A fresh solver proves every find that it shows.
 
 A hunt is a heuristic, so finding nothing proves nothing. That exits with status 3.`,
-		Example: `  eden hunt --height 6 --goal 20
-  eden hunt --height 9 --objective defined --timeout 8h --http localhost:8080
-  eden hunt --height 4 --rule B2/S0 --timeout 5 --json`,
+		Example: `  eden hunt --rule HighLife --timeout 60
+  eden hunt --height 6 --goal 20
+  eden hunt --generations 2 --size 15 --goal 200
+  eden hunt --from orphan.rle --timeout 8h --http localhost:8080`,
 		Args: noArguments,
 	}
 	flags := addHuntFlags(cmd, addShapeFlags(cmd), ruleFlag(cmd))
-	cmd.Flag("size").Hidden, cmd.Flag("open").Hidden = true, true
-	cmd.Flag("symmetry").Usage, cmd.Flag("symmetry").DefValue = "none, or h for patterns that stay the same upside down (default: try both)", ""
+	cmd.Flag("open").Hidden = true
+	cmd.Flag("size").Usage = "keep within a square of side `N`"
+	cmd.Flag("symmetry").Usage = "with --height: none, or h for patterns that stay the same upside down (default: both)"
+	cmd.Flag("symmetry").DefValue = ""
 	cmd.Flag("template").Usage = "a `FILE` that fixes the shape: + for a cell to choose, ? for one to leave free"
 	checkpoint := checkpointFlag(cmd, "the `FILE` to resume or create (default: named after the job)")
 	workers, clock, asJSON, httpAddress := workersFlag(cmd), timeoutFlag(cmd), jsonFlag(cmd), httpFlag(cmd)

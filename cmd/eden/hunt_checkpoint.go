@@ -10,6 +10,7 @@ import (
 
 	"eden/hunt"
 	"eden/life"
+	"eden/preimage"
 )
 
 // This file is what merge, verify and results do with the checkpoint of a hunt.
@@ -90,14 +91,16 @@ func (r *resultsRun) listFinds() error {
 		if *r.rle {
 			err = errors.Join(err, s.File(f, "FILE").WriteRLE(out))
 		} else if !*r.json {
-			fmt.Fprintf(out, "%d. Orphan of %s, after %s on one core: %s\n", i+1, s.Rule, span(f.CoreSeconds), findCaption(f))
+			fmt.Fprintf(out, "%d. %s in %s, after %s on one core: %s\n",
+				i+1, preimage.OrphanName(s.Generations), s.Rule, span(f.CoreSeconds), findCaption(f))
 			drawPattern(out, s.Rule, f.Pattern)
 		}
 		if *r.folder != "" {
 			err = errors.Join(err, saveFind(r.cmd, filepath.Join(*r.folder, fmt.Sprintf("%06d.rle", i+1)), s, f))
 		}
 	}
-	fmt.Fprintf(r.cmd.ErrOrStderr(), "Listed %d, from %s of a hunt at %s.\n", len(finds), plural(len(s.Finds), "find"), s.Name())
+	fmt.Fprintf(r.cmd.ErrOrStderr(), "Listed %d, from %s of a hunt at %s.\n",
+		len(finds), plural(len(s.Finds), "find"), s.Name())
 	if len(finds) == 0 {
 		return errors.Join(err, saveNothing(r.cmd, r.output.value))
 	}
@@ -117,5 +120,8 @@ func printFindsJSON(cmd *cobra.Command, s hunt.Status, finds []hunt.Find) error 
 	for _, f := range finds {
 		results = append(results, result{f, f.Pattern, f.Defined, f.Live, f.Density()})
 	}
-	return printJSON(cmd.OutOrStdout(), map[string]any{"rule": s.Rule, "max_height": s.MaxHeight, "objective": s.Objective, "complete": false, "results": results})
+	return printJSON(cmd.OutOrStdout(), map[string]any{
+		"rule": s.Rule, "max_height": s.MaxHeight, "generations": s.Generations, "objective": s.Objective,
+		"complete": false, "results": results,
+	})
 }

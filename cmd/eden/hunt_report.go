@@ -11,6 +11,7 @@ import (
 	"eden/hunt"
 	"eden/internal/base/quote"
 	"eden/jobs"
+	"eden/preimage"
 )
 
 // This file is how hunt, coordinator, merge and status report on a hunt.
@@ -33,21 +34,29 @@ func (s huntView) progress() (float64, string) {
 	if s.Published != nil {
 		words = append(words, fmt.Sprint("published ", s.Published.Cost))
 	}
-	if s.Left > 0 {
-		words = append(words, s.nextStep())
+	if s.Outlook != hunt.TooEarly {
+		words = append(words, outlooks[s.Outlook].brief)
+	}
+	if s.Pattern == nil && s.Passed > 0 {
+		words = append(words, fmt.Sprintf("nearest miss %d of %d", s.Passed, hunt.Stages))
 	}
 	return endless, strings.Join(append(words, span(s.Seconds)), ", ")
 }
 
-func (s huntView) nextStep() string {
-	next := "an orphan"
-	if s.Pattern != nil {
-		next = fmt.Sprint(s.Cost - 1)
-	}
-	return plural(s.Left, "frontier") + " short of " + next
+var outlooks = map[hunt.Outlook]struct{ brief, advice string }{
+	hunt.Gaining: {"still gaining", "waiting is worthwhile"},
+	hunt.Slowing: {"slowing down", "the next may take as long again, or longer"},
+	hunt.Stuck:   {"more time is unlikely to help", "more time is unlikely to help, but another seed or size may"},
 }
 
-func (huntView) work(w jobs.WorkerStatus) string { return plural(int(w.Beams), "beam") }
+func (s huntView) outlook() string {
+	if s.Outlook == hunt.TooEarly {
+		return "it is too early to tell"
+	}
+	return fmt.Sprintf("the last gain was %s ago on one core; %s", span(s.IdleCoreSeconds), outlooks[s.Outlook].advice)
+}
+
+func (huntView) work(w jobs.WorkerStatus) string { return plural(int(w.Beams), "step") }
 
 func (s huntView) jobAttributes() []any { return []any{"hunt", s.Name(), "seed", s.Seed} }
 
@@ -62,9 +71,12 @@ func (s huntView) print(w io.Writer) {
 	}
 	fmt.Fprintf(w, "Hunt at %s: %s\n", printable(s.Name()), s.Verdict)
 	if s.Pattern == nil {
-		row("Best", "no orphan so far, which proves nothing")
+		row("Best", "nothing so far, which proves nothing")
 	} else {
 		row("Best", "%s", findCaption(s.Finds[0]))
+	}
+	if s.Pattern != nil && s.Generations > 1 {
+		row("Past", "it %s", preimage.Depth{Has: s.Generations - 1, Lacks: s.Generations})
 	}
 	if s.Published != nil {
 		row("Published", "%s (%s)", s.cost(s.Published.Cost), s.Published.Holder)
@@ -75,17 +87,24 @@ func (s huntView) print(w io.Writer) {
 	if s.Goal > 0 {
 		row("Goal", "%s: %s", s.cost(s.Goal), map[bool]string{true: "met", false: "not met"}[s.GoalMet])
 	}
-	if s.Left > 0 {
-		row("Next", "%s", s.nextStep())
+	if s.Passed > 0 {
+		row("Nearest", "a symmetric pattern that passed %d of the %d stages", s.Passed, hunt.Stages)
+	}
+	if !s.GoalMet {
+		row("Outlook", "%s", s.outlook())
 	}
 	row("Time", "%s, or %s on one core, with seed %d", span(s.Seconds), span(s.CoreSeconds), s.Seed)
 }
 
 func findCaption(f hunt.Find) string {
+	caption := f.String() + "; not yet proved minimal"
 	if f.Minimal {
-		return f.String() + "; minimal"
+		caption = f.String() + "; minimal"
 	}
-	return f.String() + "; not yet proved minimal"
+	if f.Given {
+		caption += "; given to start from"
+	}
+	return caption
 }
 
 // huntAnswer is the JSON of hunt.

@@ -16,6 +16,7 @@ import (
 	"eden/internal/base/quote"
 	"eden/internal/kinds"
 	"eden/jobs"
+	"eden/life"
 )
 
 // A huntTask is a hunt's part in the life of a command.
@@ -23,6 +24,8 @@ type huntTask struct {
 	cmd     *cobra.Command
 	job     *hunt.Job
 	options hunt.Options
+	from    []string // the files of the orphans to start from
+	orphans []*life.Pattern
 	timeout time.Duration // of a hunt that is served, unless 0
 	output  string
 	json    bool
@@ -38,13 +41,31 @@ func (f *huntFlags) task(checkpoint string, threads int, asJSON bool) (*huntTask
 	}
 	options := hunt.Options{Checkpoint: checkpoint, Goal: f.goal.value, Seed: f.seed.ifGiven(), Threads: threads}
 	options.Checkpoint = options.File(job)
-	return &huntTask{cmd: f.cmd, job: job, options: options, output: f.output.value, json: asJSON}, nil
+	return &huntTask{
+		cmd: f.cmd, job: job, options: options, from: *f.from, orphans: f.orphans, output: f.output.value, json: asJSON,
+	}, nil
 }
 
 func (*huntTask) kind() *kinds.Kind    { return kinds.Hunt }
 func (t *huntTask) checkpoint() string { return t.options.Checkpoint }
 
+// startFrom puts the orphans of --from in the checkpoint.
+func (t *huntTask) startFrom(ctx context.Context) error {
+	if len(t.orphans) == 0 {
+		return nil
+	}
+	fmt.Fprintf(t.cmd.ErrOrStderr(), "Proving %s to start from.\n", plural(len(t.orphans), "pattern"))
+	err := hunt.StartFrom(ctx, t.job, t.options, t.orphans...)
+	if refusal, ok := errors.AsType[*hunt.StartError](err); ok {
+		return usagef("the hunt cannot start from %s: %s", inputName(t.from[refusal.Index]), refusal.Cause)
+	}
+	return err
+}
+
 func (t *huntTask) run(ctx context.Context, tell func(jobs.Status)) error {
+	if err := t.startFrom(ctx); err != nil {
+		return err
+	}
 	options := t.options
 	options.Progress = func(s hunt.Status) { tell(s) }
 	_, err := hunt.Run(ctx, t.job, options)
@@ -65,7 +86,10 @@ func (s huntService) Serve(ctx context.Context, listener net.Listener, access *c
 	return s.Hunt.Serve(ctx, listener, access)
 }
 
-func (t *huntTask) open(_ context.Context, log *slog.Logger) (service, error) {
+func (t *huntTask) open(ctx context.Context, log *slog.Logger) (service, error) {
+	if err := t.startFrom(ctx); err != nil {
+		return nil, err
+	}
 	o := t.options
 	h, err := coordinator.OpenHunt(coordinator.HuntOptions{
 		Checkpoint: o.Checkpoint, Job: t.job, Goal: o.Goal, Seed: o.Seed, Log: log,
@@ -124,8 +148,8 @@ func (t *huntTask) conclude(_ context.Context, last jobs.Status, cause error) er
 	err := conclude(t.cmd, answer, t.json, s.Pattern != nil && !interrupted, func() error {
 		log := t.cmd.ErrOrStderr()
 		if s.RecordFile != "" {
-			fmt.Fprintf(log, "The record is ready to post. Anyone can confirm it with:\n  eden check %s\n",
-				quote.Shell(s.RecordFile))
+			fmt.Fprintf(log, "The record is ready to post. Anyone can confirm it with:\n  %s\n",
+				s.CheckCommand(quote.Shell(s.RecordFile)))
 		}
 		if cause == nil && !s.GoalMet {
 			fmt.Fprintf(log, "Stopped; the hunt is saved. To go on, run:\n  %s\n", resumeCommand(t.cmd, t.checkpoint()))

@@ -90,7 +90,7 @@ func resumeCommand(cmd *cobra.Command, checkpoint string) string {
 	words := []string{quote.Shell(os.Args[0]), cmd.Name(), "--checkpoint", quote.Shell(checkpoint)}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		switch {
-		case flag.Name == "checkpoint" || flag.Name == "shard" || slices.Contains(jobFlagNames, flag.Name) || slices.Contains(huntFlagNames, flag.Name):
+		case flag.Name == "checkpoint" || flag.Name == "shard" || flag.Name == "from" || slices.Contains(jobFlagNames, flag.Name) || slices.Contains(huntFlagNames, flag.Name):
 		case flag.NoOptDefVal == flag.Value.String():
 			words = append(words, "--"+flag.Name)
 		default:

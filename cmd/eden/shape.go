@@ -45,9 +45,8 @@ func addShapeFlags(cmd *cobra.Command) *shapeFlags {
 	cmd.Flags().Var(f.symmetry, "symmetry", "none, h, v, d, 180, 90, h180, d180 or d90, or Catagolue's name, such as C4_4")
 	cmd.Flag("open").Usage = "the template's cells to open: marked (+), free, dead, or live, which puts the rest outside"
 	cmd.Flag("format").Usage = "the `NAME` of the template's format; it takes all of show's flags for reading"
-	for _, flag := range append([]string{"template", "open", "format"}, rareReadFlags...) {
-		exclusive(cmd, "size", flag)
-	}
+	exclusive(cmd, "size", "template")
+	exclusive(cmd, "size", "open")
 	for _, flag := range rareReadFlags {
 		cmd.Flag(flag).Hidden = true
 	}
@@ -69,9 +68,12 @@ func (f *shapeFlags) template(rule *value[life.Rule]) (t symmetry.Template, err 
 		return t, usagef("give the box with --size WxH, or a shape with --template FILE")
 	}
 	if *f.file != "" {
-		if t, err = f.readTemplate(rule); err != nil {
-			return t, err
-		}
+		t, err = f.readTemplate(rule)
+	} else {
+		err = refuseFlags(f.reading.cmd, "it goes with --template", append([]string{"format"}, rareReadFlags...)...)
+	}
+	if err != nil {
+		return t, err
 	}
 	if err = f.named.Fits(t.Width(), t.Height()); err == nil {
 		err = t.Has(f.symmetry.value)

@@ -14,6 +14,9 @@ type Job struct {
 	MaxHeight int    `json:"max_height"`
 	Objective string `json:"objective"`
 	Symmetry  string `json:"symmetry,omitempty"`
+	// MaxSize is its size, and Generations is from 1. A checkpoint of format 1 may have neither.
+	MaxSize     int `json:"max_size,omitempty"`
+	Generations int `json:"generations"`
 	// Template is the rows of its template, if it has one.
 	Template []string `json:"template,omitempty"`
 }
@@ -21,10 +24,12 @@ type Job struct {
 // Describe returns the text of a job.
 func Describe(job spec.Job) Job {
 	text := Job{
-		Rule:      job.Rule.String(),
-		MaxHeight: job.Height,
-		Objective: string(job.Objective),
-		Symmetry:  string(job.Symmetry),
+		Rule:        job.Rule.String(),
+		MaxHeight:   job.Height,
+		Objective:   string(job.Objective),
+		Symmetry:    string(job.Symmetry),
+		MaxSize:     job.Size,
+		Generations: job.Depth(),
 	}
 	if job.Template != nil {
 		text.Template = job.Template.Rows()
@@ -34,7 +39,13 @@ func Describe(job spec.Job) Job {
 
 // Parse returns the job, after checking that it is sound.
 func (j Job) Parse() (job spec.Job, err error) {
-	job = spec.Job{Height: j.MaxHeight, Objective: spec.Objective(j.Objective), Symmetry: spec.Symmetry(j.Symmetry)}
+	job = spec.Job{
+		Height:      j.MaxHeight,
+		Size:        j.MaxSize,
+		Generations: j.Generations,
+		Objective:   spec.Objective(j.Objective),
+		Symmetry:    spec.Symmetry(j.Symmetry),
+	}
 	if job.Rule, err = life.ParseRule(j.Rule); err != nil {
 		return job, err
 	}
@@ -59,6 +70,11 @@ type Run struct {
 type Find struct {
 	// Pattern is the orphan, in the least box that holds it.
 	Pattern *life.Pattern `json:"pattern"`
+	// Ancestor, in a hunt of N generations above 1, evolves into the pattern in N-1 steps.
+	// It spans N-1 rings more.
+	Ancestor *life.Pattern `json:"ancestor,omitempty"`
+	// Given says that the hunt started from it, or from a pattern that holds it, and did not find it.
+	Given bool `json:"given,omitempty"`
 	// Minimal says that it needs every defined cell.
 	Minimal bool `json:"minimal"`
 	// Seed is that of the run that found it, and the times are those of its hunt then.

@@ -13,6 +13,7 @@ package beam
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -116,21 +117,40 @@ const maxOffers = 64
 // Offer hands the hunt a Garden from elsewhere. A later Step sweeps it, and drops
 // it if it is none. A pattern that cannot fit the job is refused at once.
 func (h *Hunt) Offer(p *life.Pattern) error {
-	if p.Defined() == 0 {
-		return errors.New("the pattern has no defined cell")
-	}
-	p = p.Trim(life.Free)
-	if p.Height() > h.job.Height || p.Width() > MaxWidth {
-		return fmt.Errorf("a pattern of %dx%d is too large for this hunt", p.Width(), p.Height())
-	}
-	l := h.place(sweep.Columns(p), p.Height())
-	if l == nil {
-		return errors.New("the pattern lacks the hunt's symmetry or shape")
+	l, err := h.lineOf(p)
+	if err != nil {
+		return err
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.offers = append(h.offers[max(0, len(h.offers)+1-maxOffers):], l)
 	return nil
+}
+
+// Adopt pools a Garden from elsewhere at once, with no sweep, if it fits the job.
+func (h *Hunt) Adopt(p *life.Pattern) {
+	l, err := h.lineOf(p)
+	if err != nil {
+		return
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.adopt(&find{line: l, cost: costOf(h.job, l), left: math.MaxInt32})
+}
+
+func (h *Hunt) lineOf(p *life.Pattern) (line, error) {
+	if p.Defined() == 0 {
+		return nil, errors.New("the pattern has no defined cell")
+	}
+	p = p.Trim(life.Free)
+	if p.Height() > h.job.Height || p.Width() > widthOf(h.job) {
+		return nil, fmt.Errorf("a pattern of %dx%d is too large for this hunt", p.Width(), p.Height())
+	}
+	l := h.place(sweep.Columns(p), p.Height())
+	if l == nil {
+		return nil, errors.New("the pattern lacks the hunt's symmetry or shape")
+	}
+	return l, nil
 }
 
 // Share offers a find if it beats the pools' best. A refusal is no error here, since

@@ -55,6 +55,9 @@ func (t *Hunter) Step(ctx context.Context) error {
 	return nil
 }
 
+// Work counts the entries that the thread has swept.
+func (t *Hunter) Work() int64 { return t.sweeper.Work }
+
 // grow runs a plan's beam, and puts its line in the form that the pool keeps.
 func (t *Hunter) grow(ctx context.Context, p *plan) (*find, error) {
 	roots, err := t.roots(ctx, p)

@@ -1,6 +1,7 @@
 package beam
 
 import (
+	"cmp"
 	"math/bits"
 
 	"eden/hunt/spec"
@@ -32,6 +33,9 @@ func shapeOf(j Job) line {
 	}
 	return shape
 }
+
+// widthOf is the most columns that a line may have.
+func widthOf(j Job) int { return cmp.Or(j.Size, MaxWidth) }
 
 // blankOf is a column of free cells.
 func blankOf(j Job) sweep.Column { return sweep.Column{Free: 1<<j.Height - 1} }

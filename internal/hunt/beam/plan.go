@@ -46,7 +46,7 @@ func (t *Hunter) plan() *plan {
 		s.lessons.Blend(decay, s.lessons, 0)
 	}
 	best := s.best()
-	p := &plan{strain: s, model: s.model, stumps: []line{nil}, shape: h.shape, width: MaxWidth, credit: int64(learnShare*float64(s.Work)) - s.Learning}
+	p := &plan{strain: s, model: s.model, stumps: []line{nil}, shape: h.shape, width: widthOf(t.job), credit: int64(learnShare*float64(s.Work)) - s.Learning}
 	p.horizon = min(max(int(horizonShare*float64(len(best.line))+.5), 2), 12)
 	if len(best.line) == 0 {
 		p.horizon = 4
@@ -64,7 +64,7 @@ func (t *Hunter) plan() *plan {
 	case h.shape != nil:
 		p.width = len(h.shape)
 	case best.cost != unfinished:
-		p.width = min(MaxWidth, 2*len(best.line)+4)
+		p.width = min(p.width, 2*len(best.line)+4)
 		if t.job.Objective == Defined && p.parent != nil && p.parent.cost != unfinished {
 			p.shape = t.taper(p)
 		}

@@ -150,7 +150,7 @@ func (h *Hunt) readFind(in *bytes.Buffer, mirror bool) (*find, error) {
 	if binary.Read(in, order, []sweep.Column(f.line)) != nil {
 		return nil, errShort
 	}
-	valid := len(f.line) > 0 && len(f.line) <= MaxWidth && f.left > 0 && h.admits(f.line, mirror)
+	valid := len(f.line) > 0 && len(f.line) <= widthOf(h.job) && f.left > 0 && h.admits(f.line, mirror)
 	for _, c := range f.line {
 		valid = valid && c.Live&c.Free == 0 && (c.Live|c.Free)>>h.job.Height == 0
 	}

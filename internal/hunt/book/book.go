@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"eden/internal/hunt/beam"
+	"eden/hunt/spec"
 	"eden/life"
 )
 
@@ -26,9 +26,10 @@ func least(results []Result, measure func(Result) int) (best *Result) {
 	return best
 }
 
-func defined(r Result) int { return r.Defined }
-func live(r Result) int    { return r.Live }
-func area(r Result) int    { return r.Width * r.Height }
+func defined(r Result) int    { return r.Defined }
+func live(r Result) int       { return r.Live }
+func longerSide(r Result) int { return r.Width }
+func area(r Result) int       { return r.Width * r.Height }
 
 // thousandths is the share of the defined cells that are alive, to the three places that are published.
 func thousandths(r Result) int {
@@ -53,27 +54,31 @@ func widthWithin(height int) func(Result) int {
 
 // Best returns the record for a job, or nil if there is none. The records for
 // cells are those of any height.
-func Best(job beam.Job) *Record {
+func Best(job spec.Job) *Record {
 	measure := widthWithin(job.Height)
+	if job.Height == 0 {
+		measure = longerSide
+	}
 	switch job.Objective {
-	case beam.Defined:
+	case spec.Defined:
 		measure = defined
-	case beam.Live:
+	case spec.Live:
 		measure = live
 	}
-	best := least(published(1), measure)
+	best := least(published(job.Depth()), measure)
 	if job.Rule != life.Conway || best == nil {
 		return nil
 	}
 	return &Record{measure(*best), best.By}
 }
 
-// Beaten describes each record that an orphan beats. Its box must be trimmed.
-func Beaten(rule life.Rule, orphan *life.Pattern) (records []string) {
+// Beaten describes each record that a pattern beats, which has no ancestor so many generations back.
+// Its box must be trimmed.
+func Beaten(rule life.Rule, generations int, orphan *life.Pattern) (records []string) {
 	if rule != life.Conway {
 		return nil
 	}
-	others := published(1)
+	others := published(generations)
 	own := Result{
 		Width:   max(orphan.Width(), orphan.Height()),
 		Height:  min(orphan.Width(), orphan.Height()),
@@ -85,7 +90,7 @@ func Beaten(rule life.Rule, orphan *life.Pattern) (records []string) {
 			records = append(records, fmt.Sprintf("%s (%s)", describe(*best), best.By))
 		}
 	}
-	if slices.ContainsFunc(others, func(r Result) bool { return r.Height == own.Height }) {
+	if generations == 1 && slices.ContainsFunc(others, func(r Result) bool { return r.Height == own.Height }) {
 		beats(widthWithin(own.Height), func(r Result) string {
 			return fmt.Sprintf("the narrowest of height %d, %dx%d", own.Height, r.Width, r.Height)
 		})

@@ -4,17 +4,17 @@ import (
 	"strings"
 	"testing"
 
-	"eden/internal/hunt/beam"
+	"eden/hunt/spec"
 	"eden/life"
 )
 
 func TestBestWidths(t *testing.T) {
 	for height, want := range map[int]int{5: 45, 6: 21, 7: 15, 8: 12, 9: 11, 10: 10, 11: 9} {
-		if got := Best(beam.Job{Rule: life.Conway, Height: height, Objective: beam.Width}); got.Cost != want {
+		if got := Best(spec.Job{Rule: life.Conway, Height: height, Objective: spec.Width}); got.Cost != want {
 			t.Errorf("height %d: %v, want %d", height, got, want)
 		}
 	}
-	if got := Best(beam.Job{Rule: life.Conway, Height: 4, Objective: beam.Width}); got != nil {
+	if got := Best(spec.Job{Rule: life.Conway, Height: 4, Objective: spec.Width}); got != nil {
 		t.Errorf("height 4: %v", got)
 	}
 }
@@ -36,7 +36,7 @@ func TestATieBeatsNothing(t *testing.T) {
 				p.Set(i%c.width, i/c.width, life.Free)
 			}
 		}
-		got, want := Beaten(life.Conway, p), strings.FieldsFunc(c.want, func(r rune) bool { return r == ';' })
+		got, want := Beaten(life.Conway, 1, p), strings.FieldsFunc(c.want, func(r rune) bool { return r == ';' })
 		if len(got) != len(want) {
 			t.Fatalf("%+v beats %q", c, got)
 		}
@@ -45,7 +45,7 @@ func TestATieBeatsNothing(t *testing.T) {
 				t.Errorf("%+v beats %q", c, got)
 			}
 		}
-		if seeds, _ := life.ParseRule("B2/S"); Beaten(seeds, p) != nil {
+		if seeds, _ := life.ParseRule("B2/S"); Beaten(seeds, 1, p) != nil {
 			t.Error("the book is about Life alone")
 		}
 	}

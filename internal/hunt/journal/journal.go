@@ -20,7 +20,8 @@ import (
 )
 
 const (
-	version = 1
+	// version is the latest format. Each job is written in the earliest that can hold it.
+	version = 2
 	// maxBytes is far more than a state and a lifetime of finds.
 	maxBytes = 64 << 20
 )
@@ -33,7 +34,9 @@ type Journal struct {
 	Seed  uint64               `json:"seed"`
 	Runs  map[string]saved.Run `json:"runs"` // by a random name, so that a merge counts each once
 	Finds []saved.Find         `json:"finds"`
-	State []byte               `json:"-"` // the pools and the weights, as package beam saves them
+	State []byte               `json:"-"` // the pools, as package portfolio saves them
+	// Nearer is the core time at which the hunt last came nearer to a find.
+	Nearer float64 `json:"nearer,omitempty"`
 	// Stopped says that the last run has ended, though its process may still hold the lock.
 	Stopped bool `json:"stopped,omitempty"`
 }
@@ -50,7 +53,7 @@ func (j *Journal) Write(path string) error {
 	if err != nil {
 		return err
 	}
-	data := append(fmt.Appendf(nil, "%s%d\n%s\n", checkpoint.HuntPrefix, version, line), j.State...)
+	data := append(fmt.Appendf(nil, "%s%d\n%s\n", checkpoint.HuntPrefix, j.Job.Format(), line), j.State...)
 	sum := sha256.Sum256(data)
 	return atomicfile.Write(path, func(w io.Writer) error {
 		_, err := w.Write(append(data, sum[:]...))
@@ -92,7 +95,7 @@ func Read(path string) (*Journal, error) {
 	number, rest, _ := bytes.Cut(rest, []byte("\n"))
 	if n, err := strconv.Atoi(string(number)); err == nil && n > version {
 		return nil, checkpoint.Refuse(path,
-			"has hunt format %d, and this release of Eden reads only format %d: upgrade Eden", n, version)
+			"has hunt format %d, and this release of Eden reads up to format %d: upgrade Eden", n, version)
 	}
 	end := len(data) - sha256.Size
 	if len(rest) < sha256.Size || sha256.Sum256(data[:end]) != [sha256.Size]byte(data[end:]) {

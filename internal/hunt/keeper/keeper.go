@@ -1,8 +1,8 @@
-// Package keeper stands between a hunt and what people are told. The beam search
+// Package keeper stands between a hunt and what people are told. The methods
 // and the workers only make claims; a Keeper has a fresh solver prove each new
 // best, and keeps the checkpoint.
 //
-//	beam, worker or merge ─▶ Prove ─▶ finds ─▶ checkpoint, Status
+//	thread, worker or merge ─▶ Prove ─▶ finds ─▶ checkpoint, Status
 package keeper
 
 import (
@@ -10,7 +10,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"maps"
 	mathrand "math/rand/v2"
 	"slices"
@@ -18,12 +17,12 @@ import (
 	"time"
 
 	"eden/hunt/saved"
+	"eden/hunt/spec"
 	"eden/internal/base/atomicfile"
 	"eden/internal/base/blame"
 	"eden/internal/checkpoint"
-	"eden/internal/hunt/beam"
-	"eden/internal/hunt/book"
 	"eden/internal/hunt/journal"
+	"eden/internal/hunt/portfolio"
 )
 
 // saveEvery bounds, with one beam, what a crash loses. Finds are saved at once.
@@ -34,7 +33,7 @@ type Options struct {
 	// Checkpoint is the file to resume, or to create.
 	Checkpoint string
 	// Job may be nil if the checkpoint exists. Otherwise the two must agree.
-	Job *beam.Job
+	Job *spec.Job
 	// Goal is the cost to stop at. With neither it nor Job, the last run's stands,
 	// unless it was met.
 	Goal int
@@ -44,8 +43,8 @@ type Options struct {
 
 // A Keeper holds one checkpoint, from Open to Close. It is safe for concurrent use.
 type Keeper struct {
-	// Beam is the pools and the weights.
-	Beam *beam.Hunt
+	// Pools is what the methods know.
+	Pools *portfolio.Hunt
 
 	path   string
 	unlock func()
@@ -57,7 +56,8 @@ type Keeper struct {
 	mu          sync.Mutex
 	journal     *journal.Journal // its finds are in order, the best last
 	changed     chan struct{}
-	ended       time.Time // when the clock stopped, once the journal says Stopped
+	ended       time.Time        // when the clock stopped, once the journal says Stopped
+	nearest     portfolio.Status // as of the journal's Nearer
 	recordFile  string
 	recordError error
 }
@@ -75,8 +75,8 @@ func Open(o Options) (_ *Keeper, err error) {
 		return nil, blame.Job(errors.New("a hunt needs a checkpoint"))
 	}
 	if o.Job != nil {
-		if err := cmp.Or(o.Job.Check(), checkGoal(*o.Job, o.Goal)); err != nil {
-			return nil, blame.Job(err)
+		if err := checkJob(*o.Job, o.Goal); err != nil {
+			return nil, err
 		}
 	}
 	if k.unlock, err = checkpoint.Lock(o.Checkpoint); err != nil {
@@ -89,41 +89,12 @@ func Open(o Options) (_ *Keeper, err error) {
 	return k, nil
 }
 
-// checkGoal refuses a goal that is known to be out of reach. A hunt in a box that
-// has no orphan at any width gets a Warning instead.
-func checkGoal(job beam.Job, goal int) error {
-	if goal < 0 {
-		return fmt.Errorf("the goal %d is negative", goal)
-	}
-	if job.Objective != beam.Width || goal == 0 || Warning(job) != "" {
-		return nil
-	}
-	if holder := book.Empty(job.Rule, goal, job.Height); holder != "" {
-		return fmt.Errorf("the goal cannot be met: Life has no orphan within %dx%d (%s)", goal, job.Height, holder)
-	}
-	return nil
-}
-
-// Warning says why a job is known to find nothing, or else is empty.
-func Warning(job beam.Job) string {
-	if holder := book.Empty(job.Rule, beam.MaxWidth, job.Height); holder != "" {
-		return fmt.Sprintf("Life has no orphan of height 4 or less (%s), so this hunt should find nothing", holder)
-	}
-	if t := job.Template; t != nil {
-		if holder := book.Empty(job.Rule, t.Width(), t.Height()); holder != "" {
-			return fmt.Sprintf("Life has no orphan within %dx%d (%s), so this hunt should find nothing",
-				t.Width(), t.Height(), holder)
-		}
-	}
-	return ""
-}
-
 func (k *Keeper) load(o Options) (err error) {
 	if o.Job != nil && !checkpoint.Exists(k.path) {
 		k.journal = &journal.Journal{Job: *o.Job, Seed: uint64(mathrand.Int32()), Runs: map[string]saved.Run{}}
-		k.Beam, err = beam.New(*o.Job)
+		k.Pools, err = portfolio.New(*o.Job)
 	} else {
-		k.journal, k.Beam, err = read(k.path, o.Job)
+		k.journal, k.Pools, err = read(k.path, o.Job)
 	}
 	if err != nil {
 		return err
@@ -132,22 +103,26 @@ func (k *Keeper) load(o Options) (err error) {
 	if o.Job != nil || o.Goal != 0 || met(j) {
 		j.Goal = o.Goal
 	}
-	if err := cmp.Or(checkGoal(j.Job, j.Goal), atomicfile.CheckWritable(k.path)); err != nil {
+	if err := checkJob(j.Job, j.Goal); err != nil {
+		return err
+	}
+	if err := atomicfile.CheckWritable(k.path); err != nil {
 		return blame.Job(err)
 	}
 	if o.Seed != nil {
 		j.Seed = *o.Seed
 	}
 	if best := best(j); best != nil {
-		k.Beam.Share(best.Pattern)
+		k.Pools.Share(best.Pattern)
 	}
 	j.Stopped = false
+	k.nearest = k.Pools.Status()
 	k.announce()
 	return k.Save()
 }
 
 // read returns a checkpoint, which must be of the job unless that is nil.
-func read(path string, job *beam.Job) (*journal.Journal, *beam.Hunt, error) {
+func read(path string, job *spec.Job) (*journal.Journal, *portfolio.Hunt, error) {
 	j, err := journal.Read(path)
 	if err != nil {
 		return nil, nil, err
@@ -155,7 +130,7 @@ func read(path string, job *beam.Job) (*journal.Journal, *beam.Hunt, error) {
 	if job != nil && job.String() != j.Job.String() {
 		return nil, nil, checkpoint.Refuse(path, "holds another hunt: %s, not %s", j.Job, job)
 	}
-	hunt, err := beam.Unmarshal(j.Job, j.State)
+	hunt, err := portfolio.Unmarshal(j.Job, j.State)
 	if err != nil {
 		return nil, nil, checkpoint.Refuse(path, "is damaged: %v", err)
 	}
@@ -172,7 +147,7 @@ func best(j *journal.Journal) *saved.Find {
 
 // target returns the cost at which a hunt ends: its goal, or the least there is.
 func target(j *journal.Journal) int {
-	if j.Job.Objective == beam.Live {
+	if j.Job.Objective == spec.Live {
 		return j.Goal
 	}
 	return max(j.Goal, 1)
@@ -180,7 +155,7 @@ func target(j *journal.Journal) int {
 
 func met(j *journal.Journal) bool {
 	b := best(j)
-	return b != nil && j.Job.Objective.Cost(b.Pattern) <= target(j)
+	return b != nil && j.Job.Cost(b.Pattern) <= target(j)
 }
 
 // announce does what a new best calls for, once it is on disk.
@@ -249,10 +224,12 @@ func (k *Keeper) copyJournal() *journal.Journal {
 func (k *Keeper) Save() error {
 	k.saving.Lock()
 	defer k.saving.Unlock()
+	pools := k.Pools.Status()
 	k.mu.Lock()
+	k.noteGain(pools)
 	j := k.copyJournal()
 	k.mu.Unlock()
-	j.State = k.Beam.Marshal()
+	j.State = k.Pools.Marshal()
 	return j.Write(k.path)
 }
 

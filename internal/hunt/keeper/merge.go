@@ -9,8 +9,8 @@ import (
 	"eden/hunt/saved"
 	"eden/internal/base/blame"
 	"eden/internal/checkpoint"
-	"eden/internal/hunt/beam"
 	"eden/internal/hunt/journal"
+	"eden/internal/hunt/portfolio"
 )
 
 // Merge adds some checkpoints of one hunt to the one at out, which it creates if
@@ -26,13 +26,13 @@ func Merge(ctx context.Context, out string, inputs []string, threads int) (Snaps
 	defer unlock()
 	var (
 		sum   *journal.Journal
-		pools *beam.Hunt
+		pools *portfolio.Hunt
 	)
 	if checkpoint.Exists(out) {
 		sum, pools, err = read(out, nil)
 	} else if sum, err = journal.Read(inputs[0]); err == nil {
 		sum.Finds, sum.Runs = nil, map[string]saved.Run{}
-		pools, err = beam.New(sum.Job)
+		pools, err = portfolio.New(sum.Job)
 	}
 	for _, path := range inputs {
 		if err != nil {
@@ -50,7 +50,7 @@ func Merge(ctx context.Context, out string, inputs []string, threads int) (Snaps
 	return newSnapshot(sum, pools.Status(), false), sum.Write(out)
 }
 
-func add(ctx context.Context, sum *journal.Journal, pools *beam.Hunt, path string, threads int) error {
+func add(ctx context.Context, sum *journal.Journal, pools *portfolio.Hunt, path string, threads int) error {
 	j, theirs, err := read(path, &sum.Job)
 	if err != nil {
 		return err
@@ -72,13 +72,13 @@ func add(ctx context.Context, sum *journal.Journal, pools *beam.Hunt, path strin
 }
 
 // dropFalse takes from some pools each pattern that would beat every find, but is no Garden.
-func dropFalse(ctx context.Context, j *journal.Journal, pools *beam.Hunt, threads int) error {
+func dropFalse(ctx context.Context, j *journal.Journal, pools *portfolio.Hunt, threads int) error {
 	for {
 		s := pools.Status()
-		if s.Best == nil || best(j) != nil && s.Cost >= j.Job.Objective.Cost(best(j).Pattern) {
+		if s.Best == nil || best(j) != nil && s.Cost >= j.Job.Cost(best(j).Pattern) {
 			return nil
 		}
-		if err := Confirm(ctx, j.Job, saved.Find{Pattern: s.Best}, threads); !errors.Is(err, ErrFalseClaim) {
+		if _, err := admit(ctx, j.Job, s.Best, threads); !errors.Is(err, ErrFalseClaim) {
 			return err
 		}
 		pools.Drop(s.Best)

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"eden/internal/hunt/beam"
+	"eden/internal/hunt/portfolio"
 	"eden/internal/hunt/team"
 )
 
@@ -45,13 +45,13 @@ func (k *Keeper) Run(ctx context.Context, threads int) error {
 		if err := k.hunt(hunting, proving, threads, stopProving); err != nil {
 			return err
 		}
-		return k.Prove(proving, k.Beam.Status().Best, "")
+		return k.Prove(proving, k.Pools.Status().Best, "")
 	})
 	err := parts.Wait()
 	k.Stop()
 	switch {
 	case errors.Is(err, ErrFalseClaim):
-		err = fmt.Errorf("the sweep and the solver disagree, so this build or this machine is faulty: %w", err)
+		err = fmt.Errorf("the hunt and a fresh solver disagree, so this build or this machine is faulty: %w", err)
 	case errors.Is(err, errGoalMet) || errors.Is(err, context.Canceled):
 		err = nil // A claim that is not proved stays in the pools, for the next run.
 	}
@@ -63,9 +63,9 @@ var errGoalMet = errors.New("the goal is met")
 func (k *Keeper) hunt(hunting, proving context.Context, threads int, stopProving func()) error {
 	k.mu.Lock()
 	seed := k.journal.Seed
-	s := schedule{target: target(k.journal), tried: math.MaxInt, gap: firstGap, last: k.Beam.Status().Work}
+	s := schedule{target: target(k.journal), tried: math.MaxInt, gap: firstGap, last: k.Pools.Status().Work}
 	k.mu.Unlock()
-	return team.Run(hunting, k.Beam, threads, seed, func(status beam.Status, coreSeconds float64) error {
+	return team.Run(hunting, k.Pools, threads, seed, func(status portfolio.Status, coreSeconds float64) error {
 		k.Credit(coreSeconds, 1)
 		if !k.Improves(status.Best) || !s.due(status) {
 			return nil
@@ -87,7 +87,7 @@ type schedule struct {
 	gap, last int64 // in work
 }
 
-func (s *schedule) due(status beam.Status) bool {
+func (s *schedule) due(status portfolio.Status) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if status.Cost >= s.tried || s.tried <= s.target || status.Cost > s.target && status.Work-s.last < s.gap {

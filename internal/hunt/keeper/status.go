@@ -3,8 +3,8 @@ package keeper
 import (
 	"eden/hunt/saved"
 	"eden/internal/checkpoint"
-	"eden/internal/hunt/beam"
 	"eden/internal/hunt/journal"
+	"eden/internal/hunt/portfolio"
 	"eden/jobs"
 )
 
@@ -12,7 +12,7 @@ import (
 type Snapshot struct {
 	// Journal shares nothing with the keeper's but its patterns.
 	Journal *journal.Journal
-	Pools   beam.Status
+	Pools   portfolio.Status
 	State   jobs.State
 	// Total is the work of all runs.
 	Total   saved.Run
@@ -34,9 +34,10 @@ var (
 
 // Snapshot returns the state of the hunt. It is Running until the goal is met or Stop is called.
 func (k *Keeper) Snapshot() Snapshot {
-	pools := k.Beam.Status()
+	pools := k.Pools.Status()
 	k.mu.Lock()
 	defer k.mu.Unlock()
+	k.noteGain(pools)
 	s := newSnapshot(k.copyJournal(), pools, true)
 	s.RecordFile, s.RecordError = k.recordFile, k.recordError
 	return s
@@ -52,7 +53,7 @@ func Read(path string) (Snapshot, error) {
 	return newSnapshot(j, hunt.Status(), running), nil
 }
 
-func newSnapshot(j *journal.Journal, pools beam.Status, held bool) Snapshot {
+func newSnapshot(j *journal.Journal, pools portfolio.Status, held bool) Snapshot {
 	s := Snapshot{Journal: j, Pools: pools, State: jobs.Stopped, Total: total(j), GoalMet: met(j)}
 	if s.GoalMet {
 		s.State = jobs.Complete

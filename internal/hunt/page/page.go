@@ -45,8 +45,10 @@ func serveFind(source dashboard.Source) http.HandlerFunc {
 func measure(status jobs.Status, m dashboard.Metrics) {
 	s := status.(hunt.Status)
 	m.Gauge("hunt_info", "The hunt, in its labels.", 1,
-		"height", strconv.Itoa(s.MaxHeight), "objective", s.Objective, "rule", s.Rule)
-	m.Counter("hunt_beams_total", "Beams that have been run.", float64(s.Beams))
+		"height", strconv.Itoa(s.MaxHeight), "objective", s.Objective, "rule", s.Rule,
+		"size", strconv.Itoa(s.MaxSize), "generations", strconv.Itoa(s.Generations))
+	m.Gauge("hunt_idle_core_seconds", "The work since the last gain.", s.IdleCoreSeconds)
+	m.Counter("hunt_beams_total", "Steps that have been run: beams, or turns of the cascade.", float64(s.Beams))
 	if s.Pattern != nil {
 		m.Gauge("hunt_best", "The cost of the best find; absent if there is none.", float64(s.Cost))
 	}

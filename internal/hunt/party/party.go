@@ -6,14 +6,15 @@ import (
 	"context"
 	"sync"
 
-	"eden/internal/hunt/beam"
+	"eden/hunt/spec"
+	"eden/internal/hunt/portfolio"
 	"eden/internal/hunt/team"
 	"eden/proto"
 )
 
 // A party is the threads of a hunt. It goes on while the connection is down.
 type party struct {
-	hunt    *beam.Hunt
+	hunt    *portfolio.Hunt
 	stop    context.CancelFunc
 	stopped chan struct{}
 	err     error         // why it stopped, if it failed
@@ -24,8 +25,8 @@ type party struct {
 	beams   uint32
 }
 
-func newParty(job beam.Job, welcome *proto.News, threads int) (*party, error) {
-	hunt, err := beam.Unmarshal(job, welcome.State)
+func newParty(job spec.Job, welcome *proto.News, threads int) (*party, error) {
+	hunt, err := portfolio.Unmarshal(job, welcome.State)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +34,7 @@ func newParty(job beam.Job, welcome *proto.News, threads int) (*party, error) {
 	p := &party{hunt: hunt, stop: stop, stopped: make(chan struct{}), stepped: make(chan struct{}, 1)}
 	go func() {
 		defer close(p.stopped)
-		p.err = team.Run(ctx, hunt, threads, welcome.Seed, func(_ beam.Status, seconds float64) error {
+		p.err = team.Run(ctx, hunt, threads, welcome.Seed, func(_ portfolio.Status, seconds float64) error {
 			p.mu.Lock()
 			defer p.mu.Unlock()
 			p.seconds += seconds

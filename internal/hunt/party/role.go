@@ -34,7 +34,7 @@ func (r *role) Attend(ctx context.Context, link *client.Link) error {
 	if err != nil {
 		return err
 	}
-	_ = call.Send(&proto.Offer{Hello: r.Hello}) // Recv knows the cause of a failure.
+	_ = call.Send(&proto.Offer{Hello: r.Hello, Format: trade.Format}) // Recv knows the cause of a failure.
 	welcome, err := call.Recv()
 	if err != nil {
 		return err
@@ -101,7 +101,7 @@ func (t *stream) learn(news *proto.News) {
 	}
 	hunt := t.party.hunt
 	hunt.Share(best)
-	t.known = min(t.known, hunt.Job().Objective.Cost(best))
+	t.known = min(t.known, hunt.Job().Cost(best))
 }
 
 // offer sends what is new. A failure shows when the stream is next read.

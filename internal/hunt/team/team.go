@@ -1,4 +1,4 @@
-// Package team runs a hunt's beams on several threads, and times them.
+// Package team runs a hunt on several threads, and times them.
 package team
 
 import (
@@ -7,12 +7,15 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"eden/internal/base/cputime"
-	"eden/internal/hunt/beam"
+	"eden/internal/hunt/portfolio"
 )
 
 // Run steps so many hunters until ctx ends, which is no error, or until after fails.
-// It calls after at the end of each beam, on that beam's thread, with its cost.
-func Run(ctx context.Context, hunt *beam.Hunt, threads int, seed uint64, after func(s beam.Status, coreSeconds float64) error) error {
+// It calls after at the end of each step, on that step's thread, with its cost.
+func Run(
+	ctx context.Context, hunt *portfolio.Hunt, threads int, seed uint64,
+	after func(s portfolio.Status, coreSeconds float64) error,
+) error {
 	team, ctx := errgroup.WithContext(ctx)
 	for thread := range threads {
 		hunter := hunt.Hunter(seed, thread)

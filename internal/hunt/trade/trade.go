@@ -42,6 +42,10 @@ func (h *Hunt) Trade(call *server.Call, stream proto.Hunt_TradeServer) error {
 	if err != nil {
 		return err
 	}
+	if h.keeper.Pools.Job().Format() > max(int(first.GetFormat()), 1) {
+		return status.Error(codes.FailedPrecondition, "this hunt chooses its sizes or goes back several "+
+			"generations, and the worker is too old for that: upgrade Eden on it")
+	}
 	select {
 	case <-h.ready:
 	case <-call.Done():
@@ -58,9 +62,9 @@ func (h *Hunt) Trade(call *server.Call, stream proto.Hunt_TradeServer) error {
 
 	k := h.keeper
 	news := &proto.News{
-		Job:   FromJob(k.Beam.Job()),
+		Job:   FromJob(k.Pools.Job()),
 		Seed:  k.Snapshot().Journal.Seed + w.number<<32, // Seeds below 2^32 are those that people give.
-		State: k.Beam.Marshal(),
+		State: k.Pools.Marshal(),
 	}
 	for ended := h.ended; ; {
 		best, changed := k.Best()

@@ -73,13 +73,17 @@
  * @typedef {object} HuntDetails
  * @property {string} rule
  * @property {number} max_height
+ * @property {number} [max_size]
+ * @property {number} generations
  * @property {"width" | "defined" | "live"} objective
  * @property {string} [symmetry]
  * @property {string[]} [template]
  * @property {{cost: number, holder: string} | null} published
  * @property {number} [goal]
  * @property {boolean} goal_met
- * @property {number} left
+ * @property {number} passed
+ * @property {"early" | "gaining" | "slowing" | "stuck"} outlook
+ * @property {number} idle_core_seconds
  * @property {number} beams
  * @property {Find[]} finds
  */

@@ -5,18 +5,21 @@ import { byId, html, redraw, setText } from "./dom.js";
 import { showHistory } from "./history.js";
 import { crew, figure, follow } from "./page.js";
 import { picture } from "./picture.js";
-import { counted, grouped, span } from "./units.js";
+import { grouped, span } from "./units.js";
 
 /** @typedef {import("./api.js").Hunt} Hunt */
 /** @typedef {import("./api.js").Find} Find */
 
 const OBJECTIVES = { width: "least width", defined: "fewest defined cells", live: "fewest live cells" };
+const RELATIVES = ["", "parent", "grandparent", "great-grandparent", "great-great-grandparent"];
+const OUTLOOKS = { early: "Too early", gaining: "Worth waiting", slowing: "Slowing down", stuck: "Unlikely to gain" };
+const STAGES = 8;
 const MOST_FINDS = 6;
 
 /** @type {import("./workers.js").Column[]} */
 const COLUMNS = [
   { title: "Threads", key: "threads", text: (w) => grouped(w.threads), minor: true },
-  { title: "Beams", key: "beams", text: (w) => grouped(w.beams), minor: true },
+  { title: "Steps", key: "beams", text: (w) => grouped(w.beams), minor: true },
   { title: "Core time", key: "core_seconds", text: (w) => span(w.core_seconds) + (w.connected ? "" : ", gone") },
 ];
 
@@ -24,9 +27,24 @@ const COLUMNS = [
 const cost = ({ objective }, n) => (objective === "width" ? `width ${n}` : `${n} ${objective}`);
 
 /** @param {Hunt} hunt */
+function box({ max_size: size, max_height: height }) {
+  if (size) return `size ${size}×${height || size}`;
+  return height ? `height ${height}` : "any size";
+}
+
+/** @param {Hunt} hunt */
+function outlook(hunt) {
+  if (hunt.goal_met) return figure("Outlook", "–", "no more is needed");
+  const notes = [`last gain ${span(hunt.idle_core_seconds)} ago on one core`];
+  if (hunt.passed > 0) notes.push(`the nearest miss passed ${hunt.passed} of ${STAGES} stages`);
+  return figure("Outlook", OUTLOOKS[hunt.outlook], notes.join("; "));
+}
+
+/** @param {Hunt} hunt */
 function showSummary(hunt) {
   const [best] = hunt.finds, { published } = hunt;
-  const job = [`Hunt at height ${hunt.max_height}`, OBJECTIVES[hunt.objective], hunt.rule];
+  const job = [`Hunt at ${box(hunt)}`, OBJECTIVES[hunt.objective], hunt.rule];
+  if (hunt.generations > 1) job.splice(1, 0, `no ${RELATIVES[hunt.generations]}`);
   if (hunt.template) job.push("in a template");
   if (hunt.symmetry) job.push(`symmetry ${hunt.symmetry}`);
   setText("job", job.join(" · "));
@@ -39,16 +57,14 @@ function showSummary(hunt) {
   redraw("figures",
     figure("Published", published ? cost(hunt, published.cost) : "–", published?.holder ?? "none that Eden knows of"),
     figure("Goal", hunt.goal ? cost(hunt, hunt.goal) : "–", hunt.goal_met ? "met" : hunt.goal ? "not met" : "it goes on until stopped"),
-    hunt.left > 0
-      ? figure("Next step", counted(hunt.left, "frontier", "frontiers"), `short of ${best ? cost(hunt, best.cost - 1) : "an orphan"}`)
-      : figure("Next step", "–", hunt.goal_met ? "none is needed" : "not known yet"),
+    outlook(hunt),
     figure("Time so far", span(hunt.seconds), [`${span(hunt.core_seconds)} on one core`, crew(hunt.workers)].filter(Boolean).join("; ")),
   );
 }
 
 /** @param {Find[]} finds */
 function showFinds(finds) {
-  redraw("gallery", ...(finds.length > 0 ? finds.map(card) : [html("p", { class: "empty" }, "No orphan so far.")]));
+  redraw("gallery", ...(finds.length > 0 ? finds.map(card) : [html("p", { class: "empty" }, "No find so far.")]));
 }
 
 /** @param {Find} find */
