@@ -282,7 +282,7 @@ func newHalf(tile string, side int, seams []uint64) *half {
 		edge := min(xOf(cell), width-1-xOf(cell)) <= max(len(h.rows)/5, len(open)/26) && yOf(cell) == side*(height-1)
 		if edge && !mirrored && (middle >= 3 || xOf(cell) >= middle || len(open) > 25) {
 			corners = append(corners, cell)
-		} else if xOf(cell) < middle {
+		} else if xOf(cell) < middle || mirrored {
 			left = slices.Insert(left, 0, cell)
 		} else {
 			right = append(right, cell)
