@@ -61,6 +61,7 @@ type clauses struct {
 	tuning
 	arena   []uint32
 	watches [][]watch // by literal
+	due     []watch   // scratch space for propagateWatches
 }
 
 func (c *clauses) lits(r ref) []lit { return c.arena[r+header:][:c.arena[r]] }
@@ -98,70 +99,6 @@ func (c *clauses) all(yield func(ref) bool) {
 	for r := ref(1); int(r) < len(c.arena) && yield(r); {
 		r += header + ref(c.size(r))
 	}
-}
-
-// propagate makes the assignments that the trail implies, and returns a false clause if it meets one.
-// The cheaper constraints go first.
-func (s *Solver) propagate() (conflict ref) {
-	for conflict == noReason {
-		switch {
-		case s.relation != nil && s.tableHead < len(s.trail):
-			conflict = s.propagateTables()
-		case s.head < len(s.trail):
-			conflict = s.propagateWatches()
-		default:
-			return noReason
-		}
-	}
-	return conflict
-}
-
-func (s *Solver) propagateWatches() ref {
-	values, arena := s.values, s.arena
-	for ; s.head < len(s.trail); s.head++ {
-		falsified := s.trail[s.head] ^ 1
-		list, kept, ticks := s.watches[falsified], 0, 1
-	watches:
-		for i := 0; i < len(list); i++ {
-			w := list[i]
-			list[kept] = w
-			kept++
-			value := values[w.blocker]
-			if value > 0 {
-				continue
-			}
-			if !w.isBinary() {
-				ticks++
-				lits := arena[w.link+header:][:arena[w.link]]
-				w.blocker = lits[0] ^ lits[1] ^ falsified
-				value = values[w.blocker]
-				if value > 0 {
-					list[kept-1].blocker = w.blocker
-					continue
-				}
-				for k := 2; k < len(lits); k++ {
-					if l := lits[k]; values[l] > 0 {
-						list[kept-1].blocker = l
-						continue watches
-					} else if values[l] == 0 {
-						lits[0], lits[1], lits[k] = w.blocker, l, falsified
-						s.watches[l] = append(s.watches[l], w)
-						kept--
-						continue watches
-					}
-				}
-			}
-			if value < 0 {
-				s.watches[falsified] = append(list[:kept], list[i+1:]...)
-				s.ticks += int64(ticks)
-				return w.clause()
-			}
-			s.assign(w.blocker, w.clause())
-		}
-		s.watches[falsified] = list[:kept]
-		s.ticks += int64(ticks + len(list)/8)
-	}
-	return noReason
 }
 
 // reduce drops the worse of the lemmas that have not been used lately.
