@@ -79,9 +79,9 @@ func (s *stillLife) weigh() {
 			s.fixed++
 		} else if l != sat.False {
 			if _, known := s.number[l]; !known {
-				s.number[l], s.Weights = len(s.Weights), append(s.Weights, 0)
+				s.number[l], s.Gains = len(s.Gains), append(s.Gains, 0)
 			}
-			s.Weights[s.number[l]]++
+			s.Gains[s.number[l]]++
 		}
 	}
 }

@@ -18,9 +18,9 @@
 //
 //  1. Take the next state that is not yet served, and ask the solver.
 //  2. If it has no model, that state is the counterexample.
-//  3. Otherwise sieve out every state that the model's seam serves, and repeat.
+//  3. Otherwise filter out every state that the model's seam serves, and repeat.
 //
-// Where seams serve few states the sieve is rested, and each model is instead mended
+// Where seams serve few states the filter is rested, and each model is instead mended
 // to suit the next state, by local search.
 //
 // Before all that, existentials that are cheap to eliminate with nothing pinned are

@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// A plan says which variables a sieve works out, and so which it holds still.
+// A plan says which variables a filter works out, and so which it holds still.
 type plan struct {
 	low   []int // The universals that span a tile.
 	loose []int // The existentials, in the order of their elimination.
@@ -150,7 +150,7 @@ func (p *planner) eliminate(set uint64, visit func(i int, scope uint64)) {
 }
 
 // score guesses the logarithm of the time for each state, were this set worked
-// out by the sieve: the time for a model, over the states that it will serve.
+// out by the filter: the time for a model, over the states that it will serve.
 func (p *planner) score(set uint64) float64 {
 	tile := set & p.universals
 	low := bits.OnesCount64(tile)
@@ -165,7 +165,7 @@ func (p *planner) score(set uint64) float64 {
 	p.eliminate(set, func(i int, scope uint64) {
 		cost += p.passes[i] * (math.Ldexp(1, max(bits.OnesCount64(scope)-laneBits, 0)) + inputOverhead)
 	})
-	if cost > min(maxSieveShare*p.solverCost, maxSieveCost) {
+	if cost > min(maxFilterShare*p.solverCost, maxFilterCost) {
 		return math.Inf(1)
 	}
 	gain := lowGain * float64(low)

@@ -58,7 +58,7 @@ type search struct {
 	Options
 	formula *Formula
 	matrix  *matrix
-	sieve   *sieve
+	filter  *filter
 	first   []bool // The values of the universals that are not varied.
 	high    []int  // The varied universals that name a tile.
 	taken   atomic.Uint64
@@ -102,7 +102,7 @@ func (s *search) run(ctx context.Context) error {
 	// Each of several workers should get a few tiles.
 	spare := bits.Len(uint(tilesPerWorker * (s.Workers - 1)))
 	p := newPlan(s.matrix, varied, max(min(maxTile, len(varied)-spare), 0))
-	s.sieve = newSieve(s.matrix, p)
+	s.filter = newFilter(s.matrix, p)
 	s.high = slices.DeleteFunc(varied, func(v int) bool { return slices.Contains(p.low, v) })
 	group, ctx := errgroup.WithContext(ctx)
 	for range min(uint64(s.Workers), s.tiles()) {
@@ -116,17 +116,17 @@ func (s *search) tiles() uint64 { return 1 << min(len(s.high), 63) }
 
 // work settles tiles until none is left.
 func (s *search) work(ctx context.Context) error {
-	solver, memory, values := &oracle{matrix: s.matrix}, s.sieve.newScratch(), slices.Clone(s.first)
+	solver, memory, values := &oracle{matrix: s.matrix}, s.filter.newScratch(), slices.Clone(s.first)
 	mender, audit := &mender{matrix: s.matrix}, audit{matrix: s.matrix}
 	var t tile
 	wasted, rest := 0, 0
 	for n := s.taken.Add(1); n <= s.tiles(); n = s.taken.Add(1) {
 		random := rand.NewPCG(n, 0)
 		s.enter(n-1, values, random)
-		t.reset(len(s.sieve.low))
+		t.reset(len(s.filter.low))
 		for len(t.open) > 0 {
 			state := t.take()
-			for i, v := range s.sieve.low {
+			for i, v := range s.filter.low {
 				values[v] = state>>i&1 != 0
 			}
 			if rest <= 0 || !s.mend(ctx, mender, values) {
@@ -142,9 +142,9 @@ func (s *search) work(ctx context.Context) error {
 				s.settle(1)
 				continue
 			}
-			served := s.sieve.sift(&t, values, memory)
+			served := s.filter.sift(&t, values, memory)
 			s.settle(1 + served)
-			wasted = min(2*wasted+1, maxSieveRest)
+			wasted = min(2*wasted+1, maxFilterRest)
 			if served >= worthwhile {
 				wasted = 0
 				t.jump(random.Uint64())
@@ -223,7 +223,7 @@ func (s *search) refute(values []bool) {
 func (s *search) settle(states int) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.result.Settled += math.Ldexp(float64(states), -len(s.high)-len(s.sieve.low))
+	s.result.Settled += math.Ldexp(float64(states), -len(s.high)-len(s.filter.low))
 	if s.Progress != nil {
 		s.Progress(s.result.Work)
 	}

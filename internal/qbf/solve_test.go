@@ -133,9 +133,9 @@ func TestAgreesWithDepQBF(t *testing.T) {
 	wantBothVerdicts(t, seen, 20)
 }
 
-// A sieve that serves too much would hide a counterexample, so it must serve
+// A filter that serves too much would hide a counterexample, so it must serve
 // exactly the states that have a model with the seam, under any plan.
-func TestSieveServesExactlyTheSeamsStates(t *testing.T) {
+func TestFilterServesExactlyTheSeamsStates(t *testing.T) {
 	random, served, left := rand.New(rand.NewPCG(3, 3)), 0, 0
 	for range trials.Trials(60) {
 		m := compile(t.Context(), randomFormula(random, 9, 20, 90, 4+random.IntN(16)))
@@ -152,7 +152,7 @@ func TestSieveServesExactlyTheSeamsStates(t *testing.T) {
 				p.loose = append(p.loose, v)
 			}
 		}
-		s := newSieve(m, p)
+		s := newFilter(m, p)
 		var states tile
 		states.reset(len(p.low))
 		s.sift(&states, values, s.newScratch())
@@ -210,7 +210,7 @@ func TestFindsTheOnlyCounterexample(t *testing.T) {
 	}
 }
 
-// The sieve gains little on these, so most states are mended. The oracle asks about each.
+// The filter gains little on these, so most states are mended. The oracle asks about each.
 func TestMendedSearchAgreesWithTheOracle(t *testing.T) {
 	random, seen := rand.New(rand.NewPCG(6, 6)), map[Verdict]int{}
 	for i := range trials.Trials(24) {

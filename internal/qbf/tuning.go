@@ -24,9 +24,9 @@ const (
 	solverOverhead, solverPerLiteral = 2000, 4
 	// inputOverhead is the cost of an input to a bucket, beside its words.
 	inputOverhead = 30
-	// A run of the sieve may cost so many solver calls, and never more than
-	// maxSieveCost, which bounds its memory too.
-	maxSieveShare, maxSieveCost = 8, 1 << 22
+	// A run of the filter may cost so many solver calls, and never more than
+	// maxFilterCost, which bounds its memory too.
+	maxFilterShare, maxFilterCost = 8, 1 << 22
 	// These are the bits that a low universal and a loose existential add to the
 	// number of states that a model serves, as fitted on Life and random
 	// formulas. If looseGain passes lowGain, the tiles shrink and the time
@@ -40,8 +40,8 @@ const (
 const (
 	// A sift is wasted if it serves fewer states than this beside the one asked
 	// about. Each waste in a row doubles the states for which a worker rests the
-	// sieve, so a formula that defeats it runs at the mender's speed.
-	worthwhile, maxSieveRest = 2, 1024
+	// filter, so a formula that defeats it runs at the mender's speed.
+	worthwhile, maxFilterRest = 2, 1024
 	// solverLife is the calls after which a solver is made anew, since its
 	// learned clauses grow without bound.
 	solverLife = 50_000

@@ -123,9 +123,9 @@ func (w *walker) choose(clause []int) (chosen int) {
 		if breaks == 0 {
 			return v
 		}
-		weight := odds[min(breaks, len(odds)-1)]
-		total += weight
-		if w.random.Float32()*total <= weight {
+		chance := odds[min(breaks, len(odds)-1)]
+		total += chance
+		if w.random.Float32()*total <= chance {
 			chosen = v
 		}
 	}

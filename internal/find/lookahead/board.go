@@ -81,9 +81,9 @@ func newWiring(p *Problem) *wiring {
 
 // wire makes a cell count toward the descriptor of the step that is being added.
 func (w *wiring) wire(cell literal, place int) {
-	weights := w.table.weights[place]
-	w.effects[cell] = append(w.effects[cell], effect{int32(len(w.steps)), weights.live})
-	w.effects[cell.not()] = append(w.effects[cell.not()], effect{int32(len(w.steps)), weights.dead})
+	addends := w.table.addends[place]
+	w.effects[cell] = append(w.effects[cell], effect{int32(len(w.steps)), addends.live})
+	w.effects[cell.not()] = append(w.effects[cell.not()], effect{int32(len(w.steps)), addends.dead})
 }
 
 // A board is one thread's partial solution.

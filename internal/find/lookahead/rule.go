@@ -7,7 +7,7 @@ import (
 )
 
 // A descriptor sums up what is known about one step of one cell. Each cell of the
-// step has a weight for being dead and one for being alive, and adds one of them
+// step has an addend for being dead and one for being alive, and adds one of them
 // once it is known.
 type descriptor uint16
 
@@ -38,7 +38,7 @@ const (
 type ruleTable struct {
 	inferences [descriptors]inference
 	forced     [descriptors]cellValues
-	weights    [stepCells]struct{ dead, live descriptor }
+	addends    [stepCells]struct{ dead, live descriptor }
 }
 
 // cellValues has a bit for each cell of a step that is dead, and for each that is alive.
@@ -48,12 +48,12 @@ type cellValues struct{ dead, live uint16 }
 // cell. If only the number of neighbours matters, they share two digits of base 9
 // instead, and the part of the table in use is small enough for the fastest cache.
 func newRuleTable(rule life.Rule) *ruleTable {
-	t, weight := new(ruleTable), descriptor(1)
-	for cell := range t.weights {
-		if w := &t.weights[cell]; rule.OuterTotalistic() && cell < centreCell {
-			w.dead, w.live, weight = 1, 9, 81
+	t, addend := new(ruleTable), descriptor(1)
+	for cell := range t.addends {
+		if w := &t.addends[cell]; rule.OuterTotalistic() && cell < centreCell {
+			w.dead, w.live, addend = 1, 9, 81
 		} else {
-			w.dead, w.live, weight = weight, 2*weight, 3*weight
+			w.dead, w.live, addend = addend, 2*addend, 3*addend
 		}
 	}
 	seen := bitset.New(descriptors)
@@ -61,8 +61,8 @@ func newRuleTable(rule life.Rule) *ruleTable {
 	visit = func(cell int, known cellValues, d descriptor) {
 		if cell < stepCells {
 			visit(cell+1, known, d)
-			visit(cell+1, cellValues{known.dead | 1<<cell, known.live}, d+t.weights[cell].dead)
-			visit(cell+1, cellValues{known.dead, known.live | 1<<cell}, d+t.weights[cell].live)
+			visit(cell+1, cellValues{known.dead | 1<<cell, known.live}, d+t.addends[cell].dead)
+			visit(cell+1, cellValues{known.dead, known.live | 1<<cell}, d+t.addends[cell].live)
 		} else if !seen.Has(int(d)) {
 			seen.Add(int(d))
 			t.inferences[d], t.forced[d] = infer(rule, known)

@@ -25,7 +25,7 @@ const (
 
 type layer struct {
 	variable int
-	gain     int      // the variable's weight, in the one strip that counts it
+	gain     int      // the variable's gain, in the one strip that counts it
 	nodes    [][2]arc // by the variable's value
 	ends     []linkEnd
 	mass     []float64 // of the paths into or out of each node; see tune

@@ -1,4 +1,4 @@
-// Package strips maximises a weighted sum of bits under local constraints that
+// Package strips maximises the sum of the gains of some bits under local constraints that
 // lie on a grid, and proves the maximum.
 //
 // The variables are numbered row by row. The constraints are dealt by column
@@ -30,10 +30,10 @@ package strips
 
 import "slices"
 
-// A Problem asks for the bits of greatest total weight that every constraint
+// A Problem asks for the bits of greatest total gain that every constraint
 // allows.
 type Problem struct {
-	Weights     []int        // of each variable, in the order of the sweep
+	Gains       []int        // of each variable, in the order of the sweep
 	Constraints []Constraint // every variable must be in one at least
 }
 

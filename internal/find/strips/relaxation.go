@@ -16,7 +16,7 @@ type relaxation struct {
 	diagrams  []*diagram
 	links     []*link
 	variables int
-	heaviest  float64 // the largest weight
+	heaviest  float64 // the largest gain
 	nodes     int
 	bound     int // in units of 1/scale; set by settle
 }
@@ -47,12 +47,12 @@ func relax(ctx context.Context, p *Problem, count, maxNodes, workers int) (*rela
 	}
 	r := &relaxation{
 		diagrams:  make([]*diagram, len(groups)),
-		links:     findLinks(groups[:count], len(p.Weights)),
-		variables: len(p.Weights),
+		links:     findLinks(groups[:count], len(p.Gains)),
+		variables: len(p.Gains),
 		heaviest:  1,
 	}
-	for _, weight := range p.Weights {
-		r.heaviest = max(r.heaviest, float64(weight))
+	for _, gain := range p.Gains {
+		r.heaviest = max(r.heaviest, float64(gain))
 	}
 	var room atomic.Int64
 	room.Store(int64(maxNodes))
@@ -68,7 +68,7 @@ func relax(ctx context.Context, p *Problem, count, maxNodes, workers int) (*rela
 		return nil, err
 	}
 	r.nodes = maxNodes - int(room.Load())
-	unclaimed := slices.Clone(p.Weights)
+	unclaimed := slices.Clone(p.Gains)
 	for _, l := range r.layers() {
 		l.gain, unclaimed[l.variable] = unclaimed[l.variable], 0
 	}

@@ -8,7 +8,7 @@ import (
 
 // The tuning constants, measured on still lifes in Life from 14x14 to 30x30.
 const (
-	// scale is the units in a weight of 1. Rounding moves each of a few hundred
+	// scale is the units in a gain of 1. Rounding moves each of a few hundred
 	// prices by half a unit at most.
 	scale = 256
 	// hopeless is more than any waste, and leaves room for sums in an int32.
@@ -21,7 +21,7 @@ const (
 	firstSharpness = 4.0
 	lastSharpness  = 100.0
 	// maxPrice, times the sharpness, must keep exp in range. It is per unit of
-	// the largest weight, as the sharpness is.
+	// the largest gain, as the sharpness is.
 	maxPrice = 3.0
 	// overshoot moves prices past their balance, which they then reach sooner.
 	overshoot = 1.4

@@ -12,7 +12,7 @@ import (
 func randomProblem(random *rand.Rand, width, height int) *Problem {
 	p := &Problem{}
 	for v := range width * height {
-		p.Weights = append(p.Weights, random.IntN(4))
+		p.Gains = append(p.Gains, random.IntN(4))
 		if v%width > 0 && v >= width {
 			allowed := random.Uint32() | random.Uint32()
 			square := []int{v - width - 1, v - width, v - 1, v}
@@ -45,7 +45,7 @@ func worth(p *Problem, set uint) (value int) {
 		}
 	}
 	for ; set != 0; set &= set - 1 {
-		value += p.Weights[bits.TrailingZeros(set)]
+		value += p.Gains[bits.TrailingZeros(set)]
 	}
 	return value
 }
@@ -54,7 +54,7 @@ func TestAgainstBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for round := range oracle.Trials(24) {
 		p, want := randomProblem(random, 6, 3), -1
-		for set := range uint(1) << len(p.Weights) {
+		for set := range uint(1) << len(p.Gains) {
 			want = max(want, worth(p, set))
 		}
 		for _, cramped := range []bool{false, true} {

@@ -57,7 +57,7 @@ func (s *Solver) explainTable(scope *[Arity]lit, v uint32, e *explanation) {
 		known := mask(-(value & 1)) & negative(a.place-before-1)
 		own := negative(int32(l>>1^v) - 1)
 		isFalse := negative(value)
-		steps[i] = weights[i] << (isFalse ^ own).bit() & state(known)
+		steps[i] = powers[i] << (isFalse ^ own).bit() & state(known)
 		broken += steps[i]
 		falsified[i] = l ^ (^isFalse).bit()
 		// What is settled for good stays in the state, and needs no place in the clause.

@@ -6,7 +6,7 @@ import "math/bits"
 const Arity = 10
 
 // A state is what is known of a table's literals, as a number in base 3. Literal i has
-// the digit of weight 3^i, which is 0 while it is open.
+// the digit for 3^i, which is 0 while it is open.
 type state uint16
 
 const (
@@ -14,7 +14,7 @@ const (
 	states                = 59049 // 3^Arity
 )
 
-var weights = [Arity]state{1, 3, 9, 27, 81, 243, 729, 2187, 6561, 19683}
+var powers = [Arity]state{1, 3, 9, 27, 81, 243, 729, 2187, 6561, 19683}
 
 // A valueSet has a bit for each value of each of a table's literals, or is impossible.
 //
@@ -59,9 +59,9 @@ func NewRelation(allows func(row int) bool) *Relation {
 	var fill func(i int, known, highest state, row int, given valueSet)
 	fill = func(i int, known, highest state, row int, given valueSet) {
 		if i >= 0 {
-			fill(i-1, known+trueDigit*weights[i], highest, row|1<<i, given|trueAt(i))
-			fill(i-1, known+falseDigit*weights[i], highest, row, given|falseAt(i))
-			fill(i-1, known, max(highest, weights[i]), row, given)
+			fill(i-1, known+trueDigit*powers[i], highest, row|1<<i, given|trueAt(i))
+			fill(i-1, known+falseDigit*powers[i], highest, row, given|falseAt(i))
+			fill(i-1, known, max(highest, powers[i]), row, given)
 			return
 		}
 		var left valueSet

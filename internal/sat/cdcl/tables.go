@@ -41,8 +41,8 @@ func (s *Solver) AddTables(relation *Relation, scopes [][Arity]int32) {
 		for i, external := range scope {
 			l := inward(external)
 			s.scopes[t][i] = l
-			s.occurs[l] = append(s.occurs[l], occurrence{uint32(t), trueDigit * weights[i]})
-			s.occurs[l^1] = append(s.occurs[l^1], occurrence{uint32(t), falseDigit * weights[i]})
+			s.occurs[l] = append(s.occurs[l], occurrence{uint32(t), trueDigit * powers[i]})
+			s.occurs[l^1] = append(s.occurs[l^1], occurrence{uint32(t), falseDigit * powers[i]})
 		}
 	}
 }

@@ -26,9 +26,9 @@ func (t unary) atLeast(n int) sat.Lit {
 
 // count adds a totalizer (Bailleux and Boufkhad, 2003) that counts up to limit.
 func count(f *sat.CNF, terms []sat.Lit, limit int) unary {
-	weights := map[sat.Lit]int{}
+	repeats := map[sat.Lit]int{}
 	for _, term := range terms {
-		weights[term]++
+		repeats[term]++
 	}
 	var subtotal func(terms []sat.Lit) unary
 	subtotal = func(terms []sat.Lit) unary {
@@ -38,14 +38,14 @@ func count(f *sat.CNF, terms []sat.Lit, limit int) unary {
 		if len(terms) == 0 || terms[0] == sat.False {
 			return nil
 		}
-		weight := weights[terms[0]] // A term has all its weight where it first stands.
-		delete(weights, terms[0])
-		return slices.Repeat(terms, min(weight, limit))
+		times := repeats[terms[0]] // All its repeats count where a term first stands.
+		delete(repeats, terms[0])
+		return slices.Repeat(terms, min(times, limit))
 	}
 	return subtotal(terms)
 }
 
-// steps lists the values that the number can take. Weights make it skip some.
+// steps lists the values that the number can take. Repeated terms make it skip some.
 func (t unary) steps() []int {
 	steps := []int{0}
 	for n := 1; n <= len(t); n++ {

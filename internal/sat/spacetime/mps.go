@@ -100,11 +100,11 @@ func (p *program) add(factor int, lits ...sat.Lit) {
 // transition picks one run, with a variable for each from first up. These five
 // rows are the convex hull of the cell, its count and its next state.
 func (p *program) transition(step Step, runs []run, first sat.Lit) {
-	compare := func(sense byte, weight func(run) int, lits ...sat.Lit) {
+	compare := func(sense byte, factor func(run) int, lits ...sat.Lit) {
 		p.row(sense)
 		p.add(1, lits...)
 		for i, r := range runs {
-			p.add(-weight(r), first+sat.Lit(i))
+			p.add(-factor(r), first+sat.Lit(i))
 		}
 	}
 	one := map[bool]int{true: 1}

@@ -5,14 +5,14 @@ import (
 	"slices"
 )
 
-// A sieve is a plan compiled into bucket elimination. It is read-only, and each
+// A filter is a plan compiled into bucket elimination. It is read-only, and each
 // worker runs it on a scratch of its own.
 //
 // Every scope is sorted the same way: the low universals, then the loose
 // existentials, the first to be eliminated last, then what is held still. So
 // holding variables still picks a slice of a table, and eliminating one ORs the
 // halves of its bucket.
-type sieve struct {
+type filter struct {
 	low     []int
 	buckets []bucket // One for each loose existential, then the tile's.
 }
@@ -36,7 +36,7 @@ type input struct {
 	word []int32
 }
 
-func newSieve(m *matrix, p plan) *sieve {
+func newFilter(m *matrix, p plan) *filter {
 	order := slices.Concat(p.low, p.loose)
 	slices.Reverse(order[len(p.low):])
 	rank := slices.Repeat([]int{len(order)}, m.variables+1)
@@ -44,7 +44,7 @@ func newSieve(m *matrix, p plan) *sieve {
 		rank[v] = i
 	}
 	byRank := func(a, b int) int { return cmp.Compare(rank[a], rank[b]) }
-	s := &sieve{low: p.low, buckets: make([]bucket, len(p.loose)+1)}
+	s := &filter{low: p.low, buckets: make([]bucket, len(p.loose)+1)}
 	// An input goes to the bucket of its variable that is eliminated first.
 	place := func(in input) {
 		at := len(p.loose)
@@ -102,13 +102,13 @@ func (in *input) align(scope []int) {
 	}
 }
 
-// A scratch is the memory for one run of a sieve at a time.
+// A scratch is the memory for one run of a filter at a time.
 type scratch struct {
 	results []bitset   // For each bucket but the last.
 	widened [][]bitset // For each input of each bucket.
 }
 
-func (s *sieve) newScratch() *scratch {
+func (s *filter) newScratch() *scratch {
 	memory := &scratch{}
 	for i, b := range s.buckets {
 		if i < len(s.buckets)-1 {
@@ -127,7 +127,7 @@ func (s *sieve) newScratch() *scratch {
 
 // sift removes from a tile every state that the seam of a model serves, and counts
 // them. The model must satisfy every table.
-func (s *sieve) sift(t *tile, model []bool, memory *scratch) int {
+func (s *filter) sift(t *tile, model []bool, memory *scratch) int {
 	for i, result := range memory.results {
 		b := &s.buckets[i]
 		for j := range result {
