@@ -25,5 +25,6 @@
 //
 // Before all that, existentials that are cheap to eliminate with nothing pinned are
 // eliminated for good, which alone decides a formula that is narrow throughout.
+// Beside all that, a refiner takes turns, which suits formulas that few models serve.
 // Only the solver ever says that a state has no model.
 package qbf

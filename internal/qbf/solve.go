@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -51,6 +52,8 @@ type Options struct {
 	Workers int
 	// Progress hears of the work so far, whenever it settles some states.
 	Progress func(Work)
+
+	enumerateOnly bool // for tests
 }
 
 // A search decides one formula, once.
@@ -67,8 +70,8 @@ type search struct {
 	result Result
 }
 
-// errRefuted stops the other workers once one has a counterexample.
-var errRefuted = errors.New("refuted")
+// These stop the other workers once one has a verdict.
+var errRefuted, errProved = errors.New("refuted"), errors.New("proved")
 
 // Solve decides f, which must quantify all its variables. If ctx is done first,
 // the verdict is Unknown and there is no error.
@@ -80,7 +83,7 @@ func Solve(ctx context.Context, f *Formula, options Options) (Result, error) {
 	s := &search{Options: options, formula: f}
 	err := s.run(ctx)
 	switch {
-	case err == nil:
+	case err == nil || errors.Is(err, errProved):
 		s.result.Verdict, s.result.Settled = True, 1
 	case !errors.Is(err, errRefuted) && !errors.Is(err, ctx.Err()):
 		return Result{}, err
@@ -88,7 +91,7 @@ func Solve(ctx context.Context, f *Formula, options Options) (Result, error) {
 	return s.result, nil
 }
 
-// run returns nil only if every state has a model.
+// run returns nil or errProved only if every state has a model.
 func (s *search) run(ctx context.Context) error {
 	s.matrix = compile(ctx, s.formula)
 	if s.matrix == nil {
@@ -105,8 +108,8 @@ func (s *search) run(ctx context.Context) error {
 	s.filter = newFilter(s.matrix, p)
 	s.high = slices.DeleteFunc(varied, func(v int) bool { return slices.Contains(p.low, v) })
 	group, ctx := errgroup.WithContext(ctx)
-	for range min(uint64(s.Workers), s.tiles()) {
-		group.Go(func() error { return s.work(ctx) })
+	for worker := range min(uint64(s.Workers), s.tiles()) {
+		group.Go(func() error { return s.work(ctx, worker == 0 && !s.enumerateOnly) })
 	}
 	return group.Wait()
 }
@@ -114,12 +117,13 @@ func (s *search) run(ctx context.Context) error {
 // tiles counts them, up to a number that no search will reach.
 func (s *search) tiles() uint64 { return 1 << min(len(s.high), 63) }
 
-// work settles tiles until none is left.
-func (s *search) work(ctx context.Context) error {
+// work settles tiles until none is left. One worker also gives the refiner its turns.
+func (s *search) work(ctx context.Context, refines bool) error {
 	solver, memory, values := &oracle{matrix: s.matrix}, s.filter.newScratch(), slices.Clone(s.first)
 	mender, audit := &mender{matrix: s.matrix}, audit{matrix: s.matrix}
 	var t tile
 	wasted, rest := 0, 0
+	turns := refinerTurns{start: time.Now()}
 	for n := s.taken.Add(1); n <= s.tiles(); n = s.taken.Add(1) {
 		random := rand.NewPCG(n, 0)
 		s.enter(n-1, values, random)
@@ -137,6 +141,11 @@ func (s *search) work(ctx context.Context) error {
 			if !audit.accepts(values) {
 				return errDisagree
 			}
+			if refines && (n < s.tiles() || len(t.open) > 0) {
+				if err := s.refine(ctx, &turns); err != nil {
+					return err
+				}
+			}
 			rest--
 			if rest >= 0 || len(t.open) == 0 {
 				s.settle(1)
@@ -150,6 +159,35 @@ func (s *search) work(ctx context.Context) error {
 				t.jump(random.Uint64())
 			}
 			rest = wasted
+		}
+	}
+	return nil
+}
+
+// refinerTurns is the refiner's account with the worker that runs it.
+type refinerTurns struct {
+	refiner *refiner
+	start   time.Time
+	spent   time.Duration
+}
+
+// refine runs the refiner until it has had its share of the time.
+func (s *search) refine(ctx context.Context, turns *refinerTurns) error {
+	if time.Since(turns.start) < timePerRefining*turns.spent {
+		return nil
+	}
+	began := time.Now()
+	defer func() { turns.spent += time.Since(began) }()
+	if turns.refiner == nil {
+		turns.refiner = newRefiner(s.formula)
+	}
+	values := slices.Clone(s.first)
+	for time.Since(turns.start) >= timePerRefining*(turns.spent+time.Since(began)) && ctx.Err() == nil {
+		switch turns.refiner.step(values) {
+		case True:
+			return errProved
+		case False:
+			return cmp.Or(s.ask(ctx, &oracle{matrix: s.matrix}, values), errDisagree)
 		}
 	}
 	return nil

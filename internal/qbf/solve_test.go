@@ -68,7 +68,7 @@ func satisfiable(clauses [][]int, literals ...int) bool {
 
 func decide(t *testing.T, f *Formula, workers int) Result {
 	t.Helper()
-	result, err := Solve(t.Context(), f, Options{Workers: workers})
+	result, err := Solve(t.Context(), f, Options{Workers: workers, enumerateOnly: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,6 +101,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		if got := decide(t, f, i%4).Verdict; got != want {
 			t.Fatalf("formula %d is %v, want %v: %v", i, got, want, f)
 		}
+		requireRefined(t, f, want)
 		seen[want]++
 	}
 	wantBothVerdicts(t, seen, 75)
@@ -128,6 +129,7 @@ func TestAgreesWithDepQBF(t *testing.T) {
 		if got := decide(t, f, 1+i%3).Verdict; got != want {
 			t.Fatalf("formula %d is %v, but depqbf says %v: %v", i, got, want, f)
 		}
+		requireRefined(t, f, want)
 		seen[want]++
 	}
 	wantBothVerdicts(t, seen, 20)
@@ -237,7 +239,7 @@ func TestMendedSearchAgreesWithTheOracle(t *testing.T) {
 				want = False
 			}
 		}
-		if got, err := Solve(t.Context(), f, Options{Workers: 1 + i%2}); err != nil || got.Verdict != want {
+		if got, err := Solve(t.Context(), f, Options{Workers: 1 + i%2, enumerateOnly: true}); err != nil || got.Verdict != want {
 			t.Fatalf("formula %d is %v (%v), want %v", i, got.Verdict, err, want)
 		}
 		seen[want]++

@@ -49,6 +49,14 @@ const (
 	turnTicks = 1 << 20
 )
 
+// The refiner.
+const (
+	// It gets one part in so many of one worker's time, which is all that it can waste.
+	timePerRefining = 12
+	// It rests for good once the refinements of one part hold so many literals, some 64 MB.
+	maxRefinedLiterals = 1 << 24
+)
+
 // The walker.
 const (
 	// Each clause that a flip would make false divides its odds by this.
