@@ -790,7 +790,10 @@ type Lease struct {
 	First uint64                 `protobuf:"varint,2,opt,name=first,proto3" json:"first,omitempty"`
 	End   uint64                 `protobuf:"varint,3,opt,name=end,proto3" json:"end,omitempty"`
 	// After so long, report what is finished and leave the rest.
-	Seconds       float64 `protobuf:"fixed64,4,opt,name=seconds,proto3" json:"seconds,omitempty"`
+	Seconds float64 `protobuf:"fixed64,4,opt,name=seconds,proto3" json:"seconds,omitempty"`
+	// If set, the tiles are to be checked and not searched. Only a campaign asks that, and
+	// such a lease cannot be claimed on a later stream.
+	Check         *Check `protobuf:"bytes,5,opt,name=check,proto3" json:"check,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -853,6 +856,131 @@ func (x *Lease) GetSeconds() float64 {
 	return 0
 }
 
+func (x *Lease) GetCheck() *Check {
+	if x != nil {
+		return x.Check
+	}
+	return nil
+}
+
+// Asks which states some certificates leave uncovered.
+type Check struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// In order. A tile of the lease that has none here needs no check.
+	Certificates []*Certificate `protobuf:"bytes,1,rep,name=certificates,proto3" json:"certificates,omitempty"`
+	// The most states to name for one tile.
+	Limit         uint32 `protobuf:"varint,2,opt,name=limit,proto3" json:"limit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Check) Reset() {
+	*x = Check{}
+	mi := &file_eden_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Check) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Check) ProtoMessage() {}
+
+func (x *Check) ProtoReflect() protoreflect.Message {
+	mi := &file_eden_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Check.ProtoReflect.Descriptor instead.
+func (*Check) Descriptor() ([]byte, []int) {
+	return file_eden_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *Check) GetCertificates() []*Certificate {
+	if x != nil {
+		return x.Certificates
+	}
+	return nil
+}
+
+func (x *Check) GetLimit() uint32 {
+	if x != nil {
+		return x.Limit
+	}
+	return 0
+}
+
+// The states that one certificate of a Check leaves uncovered, if there are any.
+type Leftover struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Tile  uint64                 `protobuf:"varint,1,opt,name=tile,proto3" json:"tile,omitempty"`
+	// The low bits of each, in ascending order.
+	States []uint64 `protobuf:"fixed64,2,rep,packed,name=states,proto3" json:"states,omitempty"`
+	// There may be more: they are too many, or the certificate cannot be read.
+	Partial       bool `protobuf:"varint,3,opt,name=partial,proto3" json:"partial,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Leftover) Reset() {
+	*x = Leftover{}
+	mi := &file_eden_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Leftover) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Leftover) ProtoMessage() {}
+
+func (x *Leftover) ProtoReflect() protoreflect.Message {
+	mi := &file_eden_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Leftover.ProtoReflect.Descriptor instead.
+func (*Leftover) Descriptor() ([]byte, []int) {
+	return file_eden_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Leftover) GetTile() uint64 {
+	if x != nil {
+		return x.Tile
+	}
+	return 0
+}
+
+func (x *Leftover) GetStates() []uint64 {
+	if x != nil {
+		return x.States
+	}
+	return nil
+}
+
+func (x *Leftover) GetPartial() bool {
+	if x != nil {
+		return x.Partial
+	}
+	return false
+}
+
 // There is nothing to lease now. The request stands.
 type Wait struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -862,7 +990,7 @@ type Wait struct {
 
 func (x *Wait) Reset() {
 	*x = Wait{}
-	mi := &file_eden_proto_msgTypes[9]
+	mi := &file_eden_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -874,7 +1002,7 @@ func (x *Wait) String() string {
 func (*Wait) ProtoMessage() {}
 
 func (x *Wait) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[9]
+	mi := &file_eden_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -887,7 +1015,7 @@ func (x *Wait) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Wait.ProtoReflect.Descriptor instead.
 func (*Wait) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{9}
+	return file_eden_proto_rawDescGZIP(), []int{11}
 }
 
 // Renews the leases that have made progress since the last beat.
@@ -900,7 +1028,7 @@ type Beat struct {
 
 func (x *Beat) Reset() {
 	*x = Beat{}
-	mi := &file_eden_proto_msgTypes[10]
+	mi := &file_eden_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -912,7 +1040,7 @@ func (x *Beat) String() string {
 func (*Beat) ProtoMessage() {}
 
 func (x *Beat) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[10]
+	mi := &file_eden_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -925,7 +1053,7 @@ func (x *Beat) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Beat.ProtoReflect.Descriptor instead.
 func (*Beat) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{10}
+	return file_eden_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Beat) GetLeases() []uint64 {
@@ -947,7 +1075,7 @@ type Garden struct {
 
 func (x *Garden) Reset() {
 	*x = Garden{}
-	mi := &file_eden_proto_msgTypes[11]
+	mi := &file_eden_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -959,7 +1087,7 @@ func (x *Garden) String() string {
 func (*Garden) ProtoMessage() {}
 
 func (x *Garden) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[11]
+	mi := &file_eden_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -972,7 +1100,7 @@ func (x *Garden) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Garden.ProtoReflect.Descriptor instead.
 func (*Garden) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{11}
+	return file_eden_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Garden) GetStateHigh() uint64 {
@@ -1014,7 +1142,7 @@ type Certificate struct {
 
 func (x *Certificate) Reset() {
 	*x = Certificate{}
-	mi := &file_eden_proto_msgTypes[12]
+	mi := &file_eden_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1026,7 +1154,7 @@ func (x *Certificate) String() string {
 func (*Certificate) ProtoMessage() {}
 
 func (x *Certificate) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[12]
+	mi := &file_eden_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1039,7 +1167,7 @@ func (x *Certificate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Certificate.ProtoReflect.Descriptor instead.
 func (*Certificate) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{12}
+	return file_eden_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Certificate) GetTile() uint64 {
@@ -1070,14 +1198,16 @@ type Report struct {
 	More         bool           `protobuf:"varint,7,opt,name=more,proto3" json:"more,omitempty"`
 	Efforts      []*Effort      `protobuf:"bytes,8,rep,name=efforts,proto3" json:"efforts,omitempty"`
 	// In the last part. The lease's id draws the states that must have one: see docs/evidence.md.
-	Witnesses     []*Witness `protobuf:"bytes,9,rep,name=witnesses,proto3" json:"witnesses,omitempty"`
+	Witnesses []*Witness `protobuf:"bytes,9,rep,name=witnesses,proto3" json:"witnesses,omitempty"`
+	// The report of a Check has one part, with only these, its lease, its end and its seconds.
+	Leftovers     []*Leftover `protobuf:"bytes,10,rep,name=leftovers,proto3" json:"leftovers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Report) Reset() {
 	*x = Report{}
-	mi := &file_eden_proto_msgTypes[13]
+	mi := &file_eden_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1089,7 +1219,7 @@ func (x *Report) String() string {
 func (*Report) ProtoMessage() {}
 
 func (x *Report) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[13]
+	mi := &file_eden_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1102,7 +1232,7 @@ func (x *Report) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Report.ProtoReflect.Descriptor instead.
 func (*Report) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{13}
+	return file_eden_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Report) GetLease() uint64 {
@@ -1168,6 +1298,13 @@ func (x *Report) GetWitnesses() []*Witness {
 	return nil
 }
 
+func (x *Report) GetLeftovers() []*Leftover {
+	if x != nil {
+		return x.Leftovers
+	}
+	return nil
+}
+
 // Why a state was cleared.
 type Witness struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
@@ -1181,7 +1318,7 @@ type Witness struct {
 
 func (x *Witness) Reset() {
 	*x = Witness{}
-	mi := &file_eden_proto_msgTypes[14]
+	mi := &file_eden_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1193,7 +1330,7 @@ func (x *Witness) String() string {
 func (*Witness) ProtoMessage() {}
 
 func (x *Witness) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[14]
+	mi := &file_eden_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1206,7 +1343,7 @@ func (x *Witness) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Witness.ProtoReflect.Descriptor instead.
 func (*Witness) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{14}
+	return file_eden_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Witness) GetStateHigh() uint64 {
@@ -1240,7 +1377,7 @@ type Fault struct {
 
 func (x *Fault) Reset() {
 	*x = Fault{}
-	mi := &file_eden_proto_msgTypes[15]
+	mi := &file_eden_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1252,7 +1389,7 @@ func (x *Fault) String() string {
 func (*Fault) ProtoMessage() {}
 
 func (x *Fault) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[15]
+	mi := &file_eden_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1265,7 +1402,7 @@ func (x *Fault) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Fault.ProtoReflect.Descriptor instead.
 func (*Fault) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{15}
+	return file_eden_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Fault) GetCause() string {
@@ -1289,7 +1426,7 @@ type Effort struct {
 
 func (x *Effort) Reset() {
 	*x = Effort{}
-	mi := &file_eden_proto_msgTypes[16]
+	mi := &file_eden_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1301,7 +1438,7 @@ func (x *Effort) String() string {
 func (*Effort) ProtoMessage() {}
 
 func (x *Effort) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[16]
+	mi := &file_eden_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1314,7 +1451,7 @@ func (x *Effort) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Effort.ProtoReflect.Descriptor instead.
 func (*Effort) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{16}
+	return file_eden_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Effort) GetStage() string {
@@ -1348,7 +1485,7 @@ type Ack struct {
 
 func (x *Ack) Reset() {
 	*x = Ack{}
-	mi := &file_eden_proto_msgTypes[17]
+	mi := &file_eden_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1360,7 +1497,7 @@ func (x *Ack) String() string {
 func (*Ack) ProtoMessage() {}
 
 func (x *Ack) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[17]
+	mi := &file_eden_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1373,7 +1510,7 @@ func (x *Ack) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ack.ProtoReflect.Descriptor instead.
 func (*Ack) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{17}
+	return file_eden_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Ack) GetLease() uint64 {
@@ -1393,7 +1530,7 @@ type Revoke struct {
 
 func (x *Revoke) Reset() {
 	*x = Revoke{}
-	mi := &file_eden_proto_msgTypes[18]
+	mi := &file_eden_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1405,7 +1542,7 @@ func (x *Revoke) String() string {
 func (*Revoke) ProtoMessage() {}
 
 func (x *Revoke) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[18]
+	mi := &file_eden_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1418,7 +1555,7 @@ func (x *Revoke) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Revoke.ProtoReflect.Descriptor instead.
 func (*Revoke) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{18}
+	return file_eden_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Revoke) GetLease() uint64 {
@@ -1437,7 +1574,7 @@ type Done struct {
 
 func (x *Done) Reset() {
 	*x = Done{}
-	mi := &file_eden_proto_msgTypes[19]
+	mi := &file_eden_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1449,7 +1586,7 @@ func (x *Done) String() string {
 func (*Done) ProtoMessage() {}
 
 func (x *Done) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[19]
+	mi := &file_eden_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1462,7 +1599,7 @@ func (x *Done) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Done.ProtoReflect.Descriptor instead.
 func (*Done) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{19}
+	return file_eden_proto_rawDescGZIP(), []int{21}
 }
 
 type StatusRequest struct {
@@ -1473,7 +1610,7 @@ type StatusRequest struct {
 
 func (x *StatusRequest) Reset() {
 	*x = StatusRequest{}
-	mi := &file_eden_proto_msgTypes[20]
+	mi := &file_eden_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1485,7 +1622,7 @@ func (x *StatusRequest) String() string {
 func (*StatusRequest) ProtoMessage() {}
 
 func (x *StatusRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[20]
+	mi := &file_eden_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1498,7 +1635,7 @@ func (x *StatusRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusRequest.ProtoReflect.Descriptor instead.
 func (*StatusRequest) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{20}
+	return file_eden_proto_rawDescGZIP(), []int{22}
 }
 
 type StatusReply struct {
@@ -1511,7 +1648,7 @@ type StatusReply struct {
 
 func (x *StatusReply) Reset() {
 	*x = StatusReply{}
-	mi := &file_eden_proto_msgTypes[21]
+	mi := &file_eden_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1523,7 +1660,7 @@ func (x *StatusReply) String() string {
 func (*StatusReply) ProtoMessage() {}
 
 func (x *StatusReply) ProtoReflect() protoreflect.Message {
-	mi := &file_eden_proto_msgTypes[21]
+	mi := &file_eden_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1536,7 +1673,7 @@ func (x *StatusReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StatusReply.ProtoReflect.Descriptor instead.
 func (*StatusReply) Descriptor() ([]byte, []int) {
-	return file_eden_proto_rawDescGZIP(), []int{21}
+	return file_eden_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *StatusReply) GetJson() string {
@@ -1601,12 +1738,20 @@ const file_eden_proto_rawDesc = "" +
 	"\x04plan\x18\x01 \x01(\v2\r.eden.v1.PlanR\x04plan\x12!\n" +
 	"\fbeat_seconds\x18\x02 \x01(\x01R\vbeatSeconds\"\x1e\n" +
 	"\x04Want\x12\x16\n" +
-	"\x06leases\x18\x01 \x01(\rR\x06leases\"Y\n" +
+	"\x06leases\x18\x01 \x01(\rR\x06leases\"\x7f\n" +
 	"\x05Lease\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x14\n" +
 	"\x05first\x18\x02 \x01(\x04R\x05first\x12\x10\n" +
 	"\x03end\x18\x03 \x01(\x04R\x03end\x12\x18\n" +
-	"\aseconds\x18\x04 \x01(\x01R\aseconds\"\x06\n" +
+	"\aseconds\x18\x04 \x01(\x01R\aseconds\x12$\n" +
+	"\x05check\x18\x05 \x01(\v2\x0e.eden.v1.CheckR\x05check\"W\n" +
+	"\x05Check\x128\n" +
+	"\fcertificates\x18\x01 \x03(\v2\x14.eden.v1.CertificateR\fcertificates\x12\x14\n" +
+	"\x05limit\x18\x02 \x01(\rR\x05limit\"P\n" +
+	"\bLeftover\x12\x12\n" +
+	"\x04tile\x18\x01 \x01(\x04R\x04tile\x12\x16\n" +
+	"\x06states\x18\x02 \x03(\x06R\x06states\x12\x18\n" +
+	"\apartial\x18\x03 \x01(\bR\apartial\"\x06\n" +
 	"\x04Wait\"\x1e\n" +
 	"\x04Beat\x12\x16\n" +
 	"\x06leases\x18\x01 \x03(\x04R\x06leases\"|\n" +
@@ -1618,7 +1763,7 @@ const file_eden_proto_rawDesc = "" +
 	"\bcore_low\x18\x04 \x01(\x04R\acoreLow\"7\n" +
 	"\vCertificate\x12\x12\n" +
 	"\x04tile\x18\x01 \x01(\x04R\x04tile\x12\x14\n" +
-	"\x05seams\x18\x02 \x01(\fR\x05seams\"\xb6\x02\n" +
+	"\x05seams\x18\x02 \x01(\fR\x05seams\"\xe7\x02\n" +
 	"\x06Report\x12\x14\n" +
 	"\x05lease\x18\x01 \x01(\x04R\x05lease\x12\x10\n" +
 	"\x03end\x18\x02 \x01(\x04R\x03end\x12\x16\n" +
@@ -1628,7 +1773,9 @@ const file_eden_proto_rawDesc = "" +
 	"\fcertificates\x18\x06 \x03(\v2\x14.eden.v1.CertificateR\fcertificates\x12\x12\n" +
 	"\x04more\x18\a \x01(\bR\x04more\x12)\n" +
 	"\aefforts\x18\b \x03(\v2\x0f.eden.v1.EffortR\aefforts\x12.\n" +
-	"\twitnesses\x18\t \x03(\v2\x10.eden.v1.WitnessR\twitnesses\"g\n" +
+	"\twitnesses\x18\t \x03(\v2\x10.eden.v1.WitnessR\twitnesses\x12/\n" +
+	"\tleftovers\x18\n" +
+	" \x03(\v2\x11.eden.v1.LeftoverR\tleftovers\"g\n" +
 	"\aWitness\x12\x1d\n" +
 	"\n" +
 	"state_high\x18\x01 \x01(\x04R\tstateHigh\x12\x1b\n" +
@@ -1665,7 +1812,7 @@ func file_eden_proto_rawDescGZIP() []byte {
 	return file_eden_proto_rawDescData
 }
 
-var file_eden_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
+var file_eden_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
 var file_eden_proto_goTypes = []any{
 	(*FromWorker)(nil),      // 0: eden.v1.FromWorker
 	(*FromCoordinator)(nil), // 1: eden.v1.FromCoordinator
@@ -1676,50 +1823,55 @@ var file_eden_proto_goTypes = []any{
 	(*Welcome)(nil),         // 6: eden.v1.Welcome
 	(*Want)(nil),            // 7: eden.v1.Want
 	(*Lease)(nil),           // 8: eden.v1.Lease
-	(*Wait)(nil),            // 9: eden.v1.Wait
-	(*Beat)(nil),            // 10: eden.v1.Beat
-	(*Garden)(nil),          // 11: eden.v1.Garden
-	(*Certificate)(nil),     // 12: eden.v1.Certificate
-	(*Report)(nil),          // 13: eden.v1.Report
-	(*Witness)(nil),         // 14: eden.v1.Witness
-	(*Fault)(nil),           // 15: eden.v1.Fault
-	(*Effort)(nil),          // 16: eden.v1.Effort
-	(*Ack)(nil),             // 17: eden.v1.Ack
-	(*Revoke)(nil),          // 18: eden.v1.Revoke
-	(*Done)(nil),            // 19: eden.v1.Done
-	(*StatusRequest)(nil),   // 20: eden.v1.StatusRequest
-	(*StatusReply)(nil),     // 21: eden.v1.StatusReply
+	(*Check)(nil),           // 9: eden.v1.Check
+	(*Leftover)(nil),        // 10: eden.v1.Leftover
+	(*Wait)(nil),            // 11: eden.v1.Wait
+	(*Beat)(nil),            // 12: eden.v1.Beat
+	(*Garden)(nil),          // 13: eden.v1.Garden
+	(*Certificate)(nil),     // 14: eden.v1.Certificate
+	(*Report)(nil),          // 15: eden.v1.Report
+	(*Witness)(nil),         // 16: eden.v1.Witness
+	(*Fault)(nil),           // 17: eden.v1.Fault
+	(*Effort)(nil),          // 18: eden.v1.Effort
+	(*Ack)(nil),             // 19: eden.v1.Ack
+	(*Revoke)(nil),          // 20: eden.v1.Revoke
+	(*Done)(nil),            // 21: eden.v1.Done
+	(*StatusRequest)(nil),   // 22: eden.v1.StatusRequest
+	(*StatusReply)(nil),     // 23: eden.v1.StatusReply
 }
 var file_eden_proto_depIdxs = []int32{
 	2,  // 0: eden.v1.FromWorker.hello:type_name -> eden.v1.Hello
 	5,  // 1: eden.v1.FromWorker.answer:type_name -> eden.v1.Answer
 	8,  // 2: eden.v1.FromWorker.claim:type_name -> eden.v1.Lease
 	7,  // 3: eden.v1.FromWorker.want:type_name -> eden.v1.Want
-	10, // 4: eden.v1.FromWorker.beat:type_name -> eden.v1.Beat
-	13, // 5: eden.v1.FromWorker.report:type_name -> eden.v1.Report
-	15, // 6: eden.v1.FromWorker.fault:type_name -> eden.v1.Fault
+	12, // 4: eden.v1.FromWorker.beat:type_name -> eden.v1.Beat
+	15, // 5: eden.v1.FromWorker.report:type_name -> eden.v1.Report
+	17, // 6: eden.v1.FromWorker.fault:type_name -> eden.v1.Fault
 	4,  // 7: eden.v1.FromCoordinator.challenge:type_name -> eden.v1.Challenge
 	6,  // 8: eden.v1.FromCoordinator.welcome:type_name -> eden.v1.Welcome
 	8,  // 9: eden.v1.FromCoordinator.lease:type_name -> eden.v1.Lease
-	9,  // 10: eden.v1.FromCoordinator.wait:type_name -> eden.v1.Wait
-	17, // 11: eden.v1.FromCoordinator.ack:type_name -> eden.v1.Ack
-	18, // 12: eden.v1.FromCoordinator.revoke:type_name -> eden.v1.Revoke
-	19, // 13: eden.v1.FromCoordinator.done:type_name -> eden.v1.Done
+	11, // 10: eden.v1.FromCoordinator.wait:type_name -> eden.v1.Wait
+	19, // 11: eden.v1.FromCoordinator.ack:type_name -> eden.v1.Ack
+	20, // 12: eden.v1.FromCoordinator.revoke:type_name -> eden.v1.Revoke
+	21, // 13: eden.v1.FromCoordinator.done:type_name -> eden.v1.Done
 	3,  // 14: eden.v1.Challenge.plan:type_name -> eden.v1.Plan
 	3,  // 15: eden.v1.Welcome.plan:type_name -> eden.v1.Plan
-	11, // 16: eden.v1.Report.gardens:type_name -> eden.v1.Garden
-	12, // 17: eden.v1.Report.certificates:type_name -> eden.v1.Certificate
-	16, // 18: eden.v1.Report.efforts:type_name -> eden.v1.Effort
-	14, // 19: eden.v1.Report.witnesses:type_name -> eden.v1.Witness
-	0,  // 20: eden.v1.Coordinator.Work:input_type -> eden.v1.FromWorker
-	20, // 21: eden.v1.Coordinator.Status:input_type -> eden.v1.StatusRequest
-	1,  // 22: eden.v1.Coordinator.Work:output_type -> eden.v1.FromCoordinator
-	21, // 23: eden.v1.Coordinator.Status:output_type -> eden.v1.StatusReply
-	22, // [22:24] is the sub-list for method output_type
-	20, // [20:22] is the sub-list for method input_type
-	20, // [20:20] is the sub-list for extension type_name
-	20, // [20:20] is the sub-list for extension extendee
-	0,  // [0:20] is the sub-list for field type_name
+	9,  // 16: eden.v1.Lease.check:type_name -> eden.v1.Check
+	14, // 17: eden.v1.Check.certificates:type_name -> eden.v1.Certificate
+	13, // 18: eden.v1.Report.gardens:type_name -> eden.v1.Garden
+	14, // 19: eden.v1.Report.certificates:type_name -> eden.v1.Certificate
+	18, // 20: eden.v1.Report.efforts:type_name -> eden.v1.Effort
+	16, // 21: eden.v1.Report.witnesses:type_name -> eden.v1.Witness
+	10, // 22: eden.v1.Report.leftovers:type_name -> eden.v1.Leftover
+	0,  // 23: eden.v1.Coordinator.Work:input_type -> eden.v1.FromWorker
+	22, // 24: eden.v1.Coordinator.Status:input_type -> eden.v1.StatusRequest
+	1,  // 25: eden.v1.Coordinator.Work:output_type -> eden.v1.FromCoordinator
+	23, // 26: eden.v1.Coordinator.Status:output_type -> eden.v1.StatusReply
+	25, // [25:27] is the sub-list for method output_type
+	23, // [23:25] is the sub-list for method input_type
+	23, // [23:23] is the sub-list for extension type_name
+	23, // [23:23] is the sub-list for extension extendee
+	0,  // [0:23] is the sub-list for field type_name
 }
 
 func init() { file_eden_proto_init() }
@@ -1751,7 +1903,7 @@ func file_eden_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_eden_proto_rawDesc), len(file_eden_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   22,
+			NumMessages:   24,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

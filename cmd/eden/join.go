@@ -12,11 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"eden/campaign"
 	"eden/internal/cluster/join"
 	"eden/worker"
 )
 
-const defaultPort = "7420"
+const defaultPort = campaign.DefaultPort
 
 func init() { commands = append(commands, joinLineCommand) }
 
@@ -100,42 +101,62 @@ func advertised(given, listening string) string {
 	return net.JoinHostPort(cmp.Or(strings.Trim(given, "[]"), host, "localhost"), port)
 }
 
-// addEndpointFlags adds --coordinator and --join-file. It returns a function that
-// checks them, and gives another that locates the coordinator each time it is called.
-func addEndpointFlags(cmd *cobra.Command) func() (func() (worker.Endpoint, error), error) {
-	address := cmd.Flags().String("coordinator", "", "the coordinator's `ADDR`: alone for one on loopback, or in place of the join line's")
-	file := cmd.Flags().String("join-file", "", "the `FILE` that the coordinator wrote; EDEN_JOIN may hold its line instead")
-	locate := func() (e worker.Endpoint, err error) {
-		if *file != "" {
-			text, readErr := os.ReadFile(*file)
-			if readErr != nil {
-				return e, readErr
-			} else if len(text) == 0 {
-				return e, fmt.Errorf("%s is empty, so its line %w yet", *file, errNoLine)
+// A locator returns where the coordinator is now.
+type locator = func() (worker.Endpoint, error)
+
+// addEndpointFlags adds --coordinator and --join-file. It returns a function that checks
+// them, and perhaps a join line in place of the file.
+func addEndpointFlags(cmd *cobra.Command) func(line ...string) (locator, error) {
+	address := cmd.Flags().String("coordinator", "",
+		"the coordinator's `ADDR`: alone for one on loopback, or in place of the join line's")
+	file := cmd.Flags().String("join-file", "", "the `FILE` that holds the join line; EDEN_JOIN may hold it instead")
+	return func(line ...string) (locator, error) {
+		locate := func() (worker.Endpoint, error) {
+			e, err := readEndpoint(strings.Join(line, ""), *file)
+			if err == nil && *address != "" {
+				e.Address = advertised(*address, "localhost:"+defaultPort)
 			}
-			if e, err = worker.ParseJoinLine(string(text)); err != nil {
-				return e, fmt.Errorf("%s is %w", *file, err)
-			}
-		} else if line := os.Getenv("EDEN_JOIN"); line != "" {
-			if e, err = worker.ParseJoinLine(line); err != nil {
-				return e, fmt.Errorf("EDEN_JOIN is %w", err)
-			}
+			return e, err
 		}
-		if *address != "" {
-			e.Address = advertised(*address, "localhost:"+defaultPort)
-		}
-		return e, nil
-	}
-	return func() (func() (worker.Endpoint, error), error) {
-		if e, err := locate(); errors.Is(err, fs.ErrNotExist) || errors.Is(err, errNoLine) {
-			return locate, nil // The coordinator may be about to write it.
-		} else if err != nil {
+		switch e, err := locate(); {
+		case errors.Is(err, fs.ErrNotExist) || errors.Is(err, errNoLine): // The coordinator may be about to write it.
+		case err != nil:
 			return nil, usageError{err}
-		} else if e.Address == "" {
-			return nil, usagef("name the coordinator with --join-file FILE, EDEN_JOIN or --coordinator ADDR")
+		case e.Address == "":
+			return nil, usagef("name the coordinator with a join line, --join-file FILE, EDEN_JOIN or --coordinator ADDR")
 		}
 		return locate, nil
 	}
+}
+
+// readEndpoint returns that of a line, or else of a file, or else of EDEN_JOIN. Without any, it is empty.
+func readEndpoint(line, file string) (worker.Endpoint, error) {
+	source := "the argument"
+	switch {
+	case line != "":
+		line = strings.Trim(line, `"'<>`) // A mail program or a shell may have left these around it.
+	case file != "":
+		if info, err := os.Stat(file); err == nil && !info.Mode().IsRegular() {
+			return worker.Endpoint{}, fmt.Errorf("%s is not a regular file, so it cannot be read again and again", file)
+		}
+		text, err := os.ReadFile(file)
+		if err != nil {
+			return worker.Endpoint{}, err
+		}
+		if len(text) == 0 {
+			return worker.Endpoint{}, fmt.Errorf("%s is empty, so its line %w yet", file, errNoLine)
+		}
+		line, source = string(text), file
+	case os.Getenv("EDEN_JOIN") != "":
+		line, source = os.Getenv("EDEN_JOIN"), "EDEN_JOIN"
+	default:
+		return worker.Endpoint{}, nil
+	}
+	e, err := worker.ParseJoinLine(line)
+	if err != nil {
+		return e, fmt.Errorf("%s is %w", source, err)
+	}
+	return e, nil
 }
 
 var errNoLine = errors.New("is not written")

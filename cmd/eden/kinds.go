@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net"
 
+	"eden/campaign"
 	"eden/coordinator"
 	"eden/hunt"
 	"eden/internal/kinds"
@@ -17,6 +18,7 @@ import (
 type face struct {
 	view    func(jobs.Status) view
 	task    func(*coordinatorRun) (task, error)
+	add     func(*addFlags, campaign.AddOptions) (addition, error)
 	verify  func(*verifyRun) error
 	merge   func(*mergeRun) error
 	results func(*resultsRun) error
@@ -27,6 +29,7 @@ var faces = map[*kinds.Kind]face{
 	kinds.Search: {
 		view:    func(s jobs.Status) view { return searchView{s.(search.Status)} },
 		task:    (*coordinatorRun).searchTask,
+		add:     (*addFlags).addSearch,
 		verify:  (*verifyRun).verifySearch,
 		merge:   (*mergeRun).mergeSearches,
 		results: (*resultsRun).listGardens,
@@ -34,19 +37,25 @@ var faces = map[*kinds.Kind]face{
 	kinds.Hunt: {
 		view:    func(s jobs.Status) view { return huntView{s.(hunt.Status)} },
 		task:    (*coordinatorRun).huntTask,
+		add:     (*addFlags).addHunt,
 		verify:  (*verifyRun).verifyHunt,
 		merge:   (*mergeRun).mergeHunts,
 		results: (*resultsRun).listFinds,
 	},
 }
 
-// A view puts a status into words. It marshals as that status does.
-type view interface {
+// A report puts a status into words. It marshals as that status does.
+type report interface {
 	jobs.Status
 	// print writes all but the state and the workers.
 	print(io.Writer)
 	// progress returns how far the job is, from 0 to 1 or endless, and a line on how it goes.
 	progress() (fraction float64, text string)
+}
+
+// A view is the report of one job.
+type view interface {
+	report
 	// work sums up what a worker has done.
 	work(jobs.WorkerStatus) string
 	// jobAttributes and progressAttributes are for a coordinator's log.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"eden/campaign"
 	"eden/internal/cluster/dashboard"
 	"eden/internal/kinds"
 	"eden/jobs"
@@ -27,7 +28,7 @@ func init() { commands = append(commands, statusCommand) }
 // A statusRun is the flags of eden status.
 type statusRun struct {
 	cmd              *cobra.Command
-	endpoint         func() (func() (worker.Endpoint, error), error)
+	endpoint         func(line ...string) (locator, error)
 	checkpoint, http *string
 	json, watch      *bool
 }
@@ -70,7 +71,7 @@ func (r *statusRun) showCheckpoint(ctx context.Context) error {
 		return err
 	}
 	defer page.Close()
-	err = r.show(ctx, func() (view, error) {
+	err = r.show(ctx, func() (report, error) {
 		status, err := read()
 		if err != nil {
 			return nil, err
@@ -99,7 +100,7 @@ func (r *statusRun) showCoordinator(ctx context.Context) error {
 	if err != nil {
 		return usagef("%w; or give --checkpoint FILE", err)
 	}
-	err = r.show(ctx, func() (view, error) { return askCoordinator(ctx, locate) })
+	err = r.show(ctx, func() (report, error) { return askCoordinator(ctx, locate) })
 	if !*r.watch || !errors.Is(err, errCoordinatorGone) {
 		return err
 	}
@@ -112,7 +113,7 @@ func (r *statusRun) showCoordinator(ctx context.Context) error {
 	return nil
 }
 
-func askCoordinator(ctx context.Context, locate func() (worker.Endpoint, error)) (view, error) {
+func askCoordinator(ctx context.Context, locate locator) (report, error) {
 	endpoint, err := locate()
 	if err != nil {
 		return nil, usageError{err}
@@ -125,6 +126,9 @@ func askCoordinator(ctx context.Context, locate func() (worker.Endpoint, error))
 	} else if err != nil {
 		return nil, err
 	}
+	if list := (campaignReport{}); json.Unmarshal(text, &list) == nil && list.Kind == campaign.Kind {
+		return list, nil
+	}
 	kind, status, err := kinds.Decode(text)
 	if err != nil {
 		return nil, err
@@ -133,7 +137,7 @@ func askCoordinator(ctx context.Context, locate func() (worker.Endpoint, error))
 }
 
 // show prints the status, after watching it if that was asked for.
-func (r *statusRun) show(ctx context.Context, source func() (view, error)) error {
+func (r *statusRun) show(ctx context.Context, source func() (report, error)) error {
 	status, err := source()
 	if err != nil {
 		return err
@@ -161,7 +165,7 @@ func over(o jobs.Overview) bool {
 }
 
 // watchStatus returns the last status. It waits for a coordinator that restarts.
-func watchStatus(ctx context.Context, w io.Writer, status view, source func() (view, error)) (view, error) {
+func watchStatus(ctx context.Context, w io.Writer, status report, source func() (report, error)) (report, error) {
 	const clearScreen = "\x1b[H\x1b[2J"
 	var err error
 	for !over(status.Overview()) {
@@ -187,7 +191,7 @@ func watchStatus(ctx context.Context, w io.Writer, status view, source func() (v
 			return status, ctx.Err()
 		case <-time.After(watchEvery):
 		}
-		var next view
+		var next report
 		if next, err = source(); err == nil {
 			status = next
 		} else if errors.Is(err, errCoordinatorGone) || errors.Is(err, worker.ErrRefused) {
@@ -207,13 +211,14 @@ var stateNotes = map[jobs.State]string{
 	jobs.Stopped: "It has stopped.",
 }
 
-func printStatus(w io.Writer, s view) {
+func printStatus(w io.Writer, s report) {
 	s.print(w)
 	o := s.Overview()
 	if note := stateNotes[o.State]; note != "" {
 		fmt.Fprintln(w, note)
 	}
-	if len(o.Workers) == 0 {
+	job, isJob := s.(view)
+	if len(o.Workers) == 0 || !isJob {
 		return
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
@@ -226,7 +231,7 @@ func printStatus(w io.Writer, s view) {
 			contact += ", gone"
 		}
 		fmt.Fprintf(table, "%s\t%d\t%s\t%s\t%s\t%s\n",
-			printable(k.Name), k.Threads, printable(k.Kernel), s.work(k), span(k.CoreSeconds), contact)
+			printable(k.Name), k.Threads, printable(k.Kernel), job.work(k), span(k.CoreSeconds), contact)
 	}
 	_ = table.Flush()
 }

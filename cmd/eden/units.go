@@ -49,8 +49,15 @@ func counted[N int | uint64](n N, one, many string) string {
 	return grouped(n) + " " + many
 }
 
-// percent rounds down, so that 100% means all.
-func percent(fraction float64) string { return fmt.Sprintf("%.1f%%", math.Floor(1000*fraction)/10) }
+// percent rounds down, so that 100% means all. Early on it shows more digits, so that
+// a search of months is seen to move.
+func percent(fraction float64) string {
+	digits := 1
+	if fraction > 0 && fraction < 0.01 {
+		digits = min(-int(math.Floor(math.Log10(fraction))), 8)
+	}
+	return fmt.Sprintf("%.*f%%", digits, math.Floor(fraction*math.Pow10(digits+2))/math.Pow10(digits))
+}
 
 func stateRate(perSecond float64) string { return humanize.SIWithDigits(perSecond, 1, "states/s") }
 

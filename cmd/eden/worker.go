@@ -13,21 +13,26 @@ func init() { commands = append(commands, workerCommand) }
 
 func workerCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "worker (--join-file FILE | --coordinator ADDR)",
+		Use:     "worker (LINE | --join-file FILE | --coordinator ADDR)",
 		GroupID: groupSearch,
 		Short:   "Work for a coordinator",
-		Long: `Worker scans the ranges that a coordinator leases to it, and exits when the job
-is complete. It waits for a coordinator that is not there yet, or restarts, and
-reads the join file again each time. On SIGTERM it hands in what it has finished.`,
-		Example: `  eden worker --join-file 11.join
+		Long: `Worker does the work that a coordinator gives it, and exits when the job or the
+campaign is complete. It waits for a coordinator that is not there yet, or restarts,
+and reads the join file again each time. On Ctrl-C or SIGTERM it hands in what it has
+finished.
+
+Other users of this machine can see a LINE in the list of processes. Where that
+matters, keep it in a file or in the variable EDEN_JOIN.`,
+		Example: `  eden worker eden://SECRET@example.org:7420/FINGERPRINT
+  eden worker --join-file 11.join
   eden worker --coordinator localhost:7420 --workers 4`,
-		Args: noArguments,
+		Args: atMostOneLine,
 	}
 	endpoint, workers, logs, asJSON := addEndpointFlags(cmd), workersFlag(cmd), addLogFlags(cmd), jsonFlag(cmd)
 	name := cmd.Flags().String("name", "", "what the status calls this worker (default: its host and process)")
 	patience := durationFlag(cmd, "patience", worker.DefaultPatience, "give up after so long without a coordinator")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		locate, err := endpoint()
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		locate, err := endpoint(args...)
 		if err != nil {
 			return err
 		}
@@ -45,6 +50,17 @@ reads the join file again each time. On SIGTERM it hands in what it has finished
 		return errors.Join(err, printJSON(cmd.OutOrStdout(), answer))
 	}
 	return cmd
+}
+
+// atMostOneLine does not repeat an argument in its error, since that may hold a secret.
+func atMostOneLine(cmd *cobra.Command, args []string) error {
+	switch {
+	case len(args) > 1:
+		return errors.New("want one join line, with no space in it")
+	case len(args) == 1 && cmd.Flags().Changed("join-file"):
+		return errors.New("give a join line or --join-file, not both")
+	}
+	return nil
 }
 
 // workerAnswer is the JSON of worker.

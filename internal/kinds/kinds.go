@@ -3,16 +3,21 @@
 package kinds
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 
 	"eden/hunt"
+	"eden/internal/campaign/attend"
 	"eden/internal/cluster/client"
 	"eden/internal/cluster/dashboard"
+	"eden/internal/cluster/server"
 	"eden/internal/hunt/journal"
 	huntpage "eden/internal/hunt/page"
 	"eden/internal/hunt/party"
+	"eden/internal/hunt/trade"
 	"eden/internal/search/crew"
+	"eden/internal/search/dispatch"
 	searchpage "eden/internal/search/page"
 	"eden/jobs"
 	"eden/search"
@@ -27,6 +32,14 @@ type Kind struct {
 	// Page returns what it adds to the dashboard.
 	Page func(checkpoint string, status dashboard.Source) (dashboard.Page, error)
 
+	// Share opens a checkpoint for a campaign, and Standing reads one.
+	Share    func(ctx context.Context, checkpoint string, terms server.Terms) (server.Shared, error)
+	Standing func(checkpoint string, terms server.Terms) (server.Standing, error)
+	// Adopt copies a checkpoint to a new file for a campaign, and takes none of its finds on trust.
+	Adopt func(ctx context.Context, from, to string) error
+	// Report returns what a campaign says of a status.
+	Report func(jobs.Status) Report
+
 	// holds reports whether a file is its checkpoint.
 	holds func(path string) bool
 	// field is one that only its status has. Coordinators of early releases name no kind.
@@ -38,22 +51,30 @@ type Kind struct {
 // The kinds.
 var (
 	Search = &Kind{
-		Name:   "search",
-		Read:   reader(search.Read),
-		Page:   searchpage.Open,
-		holds:  func(string) bool { return false }, // Its store says best what is wrong with a stray file.
-		field:  "total_states",
-		decode: decode[search.Status],
-		role:   crew.NewRole,
+		Name:     "search",
+		Read:     reader(search.Read),
+		Page:     searchpage.Open,
+		Share:    dispatch.OpenShared,
+		Standing: dispatch.ReadStanding,
+		Adopt:    adoptSearch,
+		Report:   reportSearch,
+		holds:    func(string) bool { return false }, // Its store says best what is wrong with a stray file.
+		field:    "total_states",
+		decode:   decode[search.Status],
+		role:     crew.NewRole,
 	}
 	Hunt = &Kind{
-		Name:   "hunt",
-		Read:   reader(hunt.Read),
-		Page:   huntpage.Open,
-		holds:  journal.Is,
-		field:  "objective",
-		decode: decode[hunt.Status],
-		role:   party.NewRole,
+		Name:     "hunt",
+		Read:     reader(hunt.Read),
+		Page:     huntpage.Open,
+		Share:    trade.OpenShared,
+		Standing: trade.ReadStanding,
+		Adopt:    adoptHunt,
+		Report:   reportHunt,
+		holds:    journal.Is,
+		field:    "objective",
+		decode:   decode[hunt.Status],
+		role:     party.NewRole,
 	}
 
 	// All lists them. The first is the default, and a worker begins in its role.
@@ -68,6 +89,26 @@ func decode[S jobs.Status](text []byte) (jobs.Status, error) {
 	var status S
 	err := json.Unmarshal(text, &status)
 	return status, err
+}
+
+// A Report is what a campaign says of one of its jobs.
+type Report struct {
+	// Summary is the job's own, as a value for JSON.
+	Summary any
+	// Outcome says in a few words what it has found.
+	Outcome string
+	// Checkable says that volunteers may work on it.
+	Checkable bool
+}
+
+// Named returns the kind that has a name, or nil.
+func Named(name string) *Kind {
+	for _, kind := range All {
+		if kind.Name == name {
+			return kind
+		}
+	}
+	return nil
 }
 
 // Of returns the kind of a checkpoint. It opens the file, which drops SQLite's locks,
@@ -115,10 +156,10 @@ func withState(text []byte, fields map[string]json.RawMessage) []byte {
 	return text
 }
 
-// Roles returns what a worker does for each kind.
+// Roles returns what a worker does for each kind, and in a campaign of them.
 func Roles() (roles []func(*client.Worker) client.Role) {
 	for _, kind := range All {
 		roles = append(roles, kind.role)
 	}
-	return roles
+	return append(roles, attend.NewRole)
 }

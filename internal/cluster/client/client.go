@@ -113,7 +113,7 @@ func (w *Worker) Tell() {
 func (w *Worker) Run(ctx context.Context) error {
 	w.Tell()
 	err := w.keepConnecting(ctx)
-	w.restAllBut(nil)
+	w.Rest()
 	if w.Fault != nil {
 		return fmt.Errorf("this machine or this build of Eden is faulty, and none of its work may be trusted: %w", w.Fault)
 	}

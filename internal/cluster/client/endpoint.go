@@ -38,6 +38,7 @@ type connection struct {
 	endpoint Endpoint
 	mismatch atomic.Pointer[error] // of the certificate
 	joined   bool                  // whether a role was welcomed on it
+	lastJob  string                // of a campaign, that was joined on it
 }
 
 func (e Endpoint) connect() (c *connection, err error) {

@@ -2,11 +2,15 @@ package client
 
 import (
 	"context"
+	"log/slog"
 	"slices"
 	"sync/atomic"
 	"time"
 
+	"eden/proto"
+
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 )
 
@@ -35,16 +39,35 @@ type Link struct {
 	connection *connection
 	worker     *Worker
 	role       Role
+	job        string // of a campaign
 	joined     atomic.Bool
 }
 
 // Join notes that the coordinator has welcomed the role, and logs that with some attributes.
+// The other roles rest.
 func (l *Link) Join(attributes ...any) {
 	l.joined.Store(true)
 	l.connection.joined = true
 	l.worker.restAllBut(l.role)
-	l.worker.Log.Info("joined", append([]any{"coordinator", l.connection.endpoint.Address}, attributes...)...)
+	level := slog.LevelInfo
+	if l.job != "" && l.job == l.connection.lastJob { // A campaign sends a worker to and fro.
+		level = slog.LevelDebug
+	}
+	l.connection.lastJob = l.job
+	attributes = append([]any{"coordinator", l.connection.endpoint.Address}, attributes...)
+	l.worker.Log.Log(l.Call, level, "joined", attributes...)
 }
+
+// Reached notes that the coordinator has answered, for a role that only sends the worker on.
+func (l *Link) Reached() { l.connection.joined = true }
+
+// Play works on one job of a campaign, in whichever role that asks for.
+func (l *Link) Play(ctx context.Context, job string) error {
+	return l.worker.begin(ctx, l.connection, job)
+}
+
+// Rest stops the threads of all roles, and frees their memory.
+func (w *Worker) Rest() { w.restAllBut(nil) }
 
 func (w *Worker) restAllBut(active Role) {
 	for _, role := range w.roles {
@@ -64,11 +87,17 @@ func (w *Worker) attend(ctx context.Context, endpoint Endpoint) (joined bool, er
 		return false, err
 	}
 	defer func() { _ = c.Close() }()
-	err = w.play(ctx, c, w.roles[0])
-	if role := w.summoned(err); role != nil {
-		err = w.play(ctx, c, role)
-	}
+	err = w.begin(ctx, c, "")
 	return c.joined, c.explain(ctx, err)
+}
+
+// begin plays the first role, and then any other that the coordinator asks for.
+func (w *Worker) begin(ctx context.Context, c *connection, job string) error {
+	err := w.play(ctx, c, w.roles[0], job)
+	if role := w.summoned(err); role != nil {
+		return w.play(ctx, c, role, job)
+	}
+	return err
 }
 
 // summoned returns the role that the end of a call asks for, or nil.
@@ -82,10 +111,13 @@ func (w *Worker) summoned(err error) Role {
 	return nil
 }
 
-func (w *Worker) play(ctx context.Context, c *connection, role Role) error {
+func (w *Worker) play(ctx context.Context, c *connection, role Role, job string) error {
 	call, hangUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer hangUp()
-	link := &Link{ClientConnInterface: c, Call: c.authorize(call), connection: c, worker: w, role: role}
+	if job != "" {
+		call = metadata.AppendToOutgoingContext(call, proto.JobKey, job)
+	}
+	link := &Link{ClientConnInterface: c, Call: c.authorize(call), connection: c, worker: w, role: role, job: job}
 	stop := context.AfterFunc(ctx, func() {
 		if link.joined.Load() {
 			time.AfterFunc(handInTime, hangUp)

@@ -51,12 +51,14 @@ type Page struct {
 	Routes map[string]http.Handler
 	// Measure adds the metrics of a status of this kind.
 	Measure func(jobs.Status, Metrics)
+	// Public says that anyone may see it, with no secret and under any name.
+	Public bool
 	// Close may be nil.
 	Close func() error
 }
 
-// New returns the handler of a dashboard. If identity is not nil, every request must show
-// its secret. If it is nil, every request must be addressed to loopback.
+// New returns the handler of a dashboard. Unless the page is public, every request must show
+// the secret of the identity, or if that is nil, be addressed to loopback.
 func New(page Page, status Source, identity *join.Identity) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /", web.Files(embedded, "web"))
@@ -66,7 +68,7 @@ func New(page Page, status Source, identity *join.Identity) http.Handler {
 	for pattern, handler := range page.Routes {
 		mux.Handle(pattern, handler)
 	}
-	return guard(mux, identity)
+	return guard(mux, identity, page.Public)
 }
 
 func serveFrame(kind string) http.HandlerFunc {
@@ -80,9 +82,14 @@ func serveFrame(kind string) http.HandlerFunc {
 
 // Download offers a pattern as an RLE file.
 func Download(w http.ResponseWriter, name string, file *life.File) {
+	Attach(w, name)
+	_ = file.WriteRLE(w) // It fails only if the reader has left.
+}
+
+// Attach has the browser save the text that follows, under a name.
+func Attach(w http.ResponseWriter, name string) {
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
-	_ = file.WriteRLE(w) // It fails only if the reader has left.
 }
 
 // ServeJSON answers with what read returns. It compresses if it may, since the page polls, and

@@ -9,7 +9,10 @@ import (
 )
 
 // guard passes on only reads, and only from those who may see the job.
-func guard(next http.Handler, identity *join.Identity) http.Handler {
+func guard(next http.Handler, identity *join.Identity, public bool) http.Handler {
+	if public {
+		return web.Guard(readOnly(next))
+	}
 	if identity == nil {
 		return web.Guard(web.LoopbackOnly(readOnly(next)))
 	}

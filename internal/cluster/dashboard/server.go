@@ -32,6 +32,11 @@ func NewServer(listener net.Listener, identity *join.Identity) *Server {
 	if join.IsLoopback(listener.Addr().String()) {
 		return &Server{listener: listener}
 	}
+	return NewSecureServer(listener, identity)
+}
+
+// NewSecureServer is NewServer, but speaks HTTPS on loopback too.
+func NewSecureServer(listener net.Listener, identity *join.Identity) *Server {
 	return &Server{listener: tls.NewListener(listener, join.ServerTLS(identity.Certificate)), identity: identity}
 }
 

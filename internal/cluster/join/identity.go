@@ -29,14 +29,34 @@ type Identity struct {
 	Secret      string
 }
 
+// LoadCertificate reads a file that holds a certificate and its key, and no secret, after
+// making one if there is none.
+func LoadCertificate(path string) (tls.Certificate, error) {
+	data, err := readOrMake(path, false)
+	if err != nil {
+		return tls.Certificate{}, err
+	}
+	certificate, err := tls.X509KeyPair(data, data)
+	if err != nil {
+		return certificate, fmt.Errorf("%s lacks a certificate or its key", path)
+	}
+	return certificate, nil
+}
+
+func readOrMake(path string, withSecret bool) ([]byte, error) {
+	data, err := os.ReadFile(path)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return data, err
+	}
+	if data, err = newIdentity(withSecret); err != nil {
+		return nil, err
+	}
+	return data, atomicfile.WritePrivate(path, data)
+}
+
 // LoadIdentity reads an identity file, after making one if there is none.
 func LoadIdentity(path string) (*Identity, error) {
-	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		if data, err = newIdentity(); err == nil {
-			err = atomicfile.WritePrivate(path, data)
-		}
-	}
+	data, err := readOrMake(path, true)
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +72,7 @@ func LoadIdentity(path string) (*Identity, error) {
 	return id, nil
 }
 
-func newIdentity() ([]byte, error) {
+func newIdentity(withSecret bool) ([]byte, error) {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	if err != nil {
 		return nil, err
@@ -66,13 +86,14 @@ func newIdentity() ([]byte, error) {
 	}
 	certificate, certificateErr := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
 	private, keyErr := x509.MarshalPKCS8PrivateKey(key)
-	secret := make([]byte, 20)
-	_, secretErr := rand.Read(secret)
-	var file []byte
-	for _, block := range []pem.Block{{Type: "CERTIFICATE", Bytes: certificate}, {Type: "PRIVATE KEY", Bytes: private}, {Type: secretBlock, Bytes: secret}} {
-		file = append(file, pem.EncodeToMemory(&block)...)
+	file := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate})
+	file = append(file, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private})...)
+	if withSecret {
+		secret := make([]byte, 20)
+		_, _ = rand.Read(secret) // It never fails.
+		file = append(file, pem.EncodeToMemory(&pem.Block{Type: secretBlock, Bytes: secret})...)
 	}
-	return file, errors.Join(certificateErr, keyErr, secretErr)
+	return file, errors.Join(certificateErr, keyErr)
 }
 
 // Line returns the join line of a coordinator that has this identity.

@@ -38,6 +38,11 @@ type Trader interface {
 	Trade(*Call, proto.Hunt_TradeServer) error
 }
 
+// A Lobby is a job whose workers are sent on to other jobs.
+type Lobby interface {
+	Attend(*Call, proto.Campaign_AttendServer) error
+}
+
 // Redirect returns the refusal that sends a worker on to another call, which the detail
 // stands for. Only a worker that does not know the detail shows the message.
 func Redirect(detail protoadapt.MessageV1, message string) error {
@@ -118,6 +123,9 @@ func (r *Running) converse(ctx context.Context, caller Person, talk func(Job, *C
 	call := &Call{Caller: caller, parts: &r.parts}
 	call.Context, call.End = context.WithCancelCause(ctx)
 	defer context.AfterFunc(r.ctx, func() { call.End(errStopping) })()
+	if caller.Welcome != nil {
+		defer context.AfterFunc(caller.Welcome, func() { call.End(context.Cause(caller.Welcome)) })()
+	}
 	r.mu.Lock()
 	if r.ctx.Err() == nil {
 		call.Go(func() error { return talk(r.Job, call) })

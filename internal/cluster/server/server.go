@@ -33,9 +33,10 @@ const maxMessageBytes = 8 << 20
 // A Host is what a server serves.
 type Host interface {
 	// Admit returns whose secret a caller has shown, or else its refusal. The secret may be empty.
-	Admit(secret string) (Person, error)
-	// Job returns the job that a call is for, or else its refusal.
-	Job(ctx context.Context, caller Person) (*Running, error)
+	// ctx is that of the call.
+	Admit(ctx context.Context, secret string) (Person, error)
+	// Job returns the job that a call names, or else its refusal. The name may be empty.
+	Job(name string, caller Person) (*Running, error)
 	// Status returns what to tell a caller who asks, as a value for JSON.
 	Status() any
 	// Log returns where to tell of callers who are refused.
@@ -46,6 +47,10 @@ type Host interface {
 type Person struct {
 	// Name is empty where one secret serves everyone.
 	Name string
+	// Volunteer says that nothing is to be taken on the person's word.
+	Volunteer bool
+	// Welcome, unless nil, ends when the person is turned away. Its cause is their refusal.
+	Welcome context.Context
 }
 
 // Serve answers the calls that reach a listener until ctx is done, and then closes it.
@@ -72,6 +77,7 @@ func Serve(ctx context.Context, listener net.Listener, certificate *tls.Certific
 	routes := &router{host: host}
 	proto.RegisterCoordinatorServer(server, routes)
 	proto.RegisterHuntServer(server, routes)
+	proto.RegisterCampaignServer(server, routes)
 
 	defer server.Stop() // GracefulStop would wait for ever on the open streams.
 	defer context.AfterFunc(ctx, server.Stop)()
@@ -85,15 +91,19 @@ func Serve(ctx context.Context, listener net.Listener, certificate *tls.Certific
 type router struct {
 	proto.UnimplementedCoordinatorServer
 	proto.UnimplementedHuntServer
+	proto.UnimplementedCampaignServer
 	host Host
 }
 
 func (r *router) admit(ctx context.Context) (Person, error) {
-	var secret string
-	if shown := metadata.ValueFromIncomingContext(ctx, "authorization"); len(shown) > 0 {
-		secret = strings.TrimPrefix(shown[0], "Bearer ")
+	return r.host.Admit(ctx, strings.TrimPrefix(header(ctx, "authorization"), "Bearer "))
+}
+
+func header(ctx context.Context, key string) string {
+	if values := metadata.ValueFromIncomingContext(ctx, key); len(values) > 0 {
+		return values[0]
 	}
-	return r.host.Admit(secret)
+	return ""
 }
 
 // route has the job that a stream is for hold the conversation.
@@ -103,7 +113,7 @@ func (r *router) route(stream grpc.ServerStream, talk func(Job, *Call) error) (e
 	if err != nil {
 		return err
 	}
-	job, err := r.host.Job(stream.Context(), caller)
+	job, err := r.host.Job(header(stream.Context(), proto.JobKey), caller)
 	if err != nil {
 		return err
 	}
@@ -128,6 +138,15 @@ func (r *router) Trade(stream proto.Hunt_TradeServer) error {
 			return trader.Trade(call, stream)
 		}
 		return status.Error(codes.Unavailable, "this coordinator runs no hunt")
+	})
+}
+
+func (r *router) Attend(stream proto.Campaign_AttendServer) error {
+	return r.route(stream, func(job Job, call *Call) error {
+		if lobby, ok := job.(Lobby); ok {
+			return lobby.Attend(call, stream)
+		}
+		return status.Error(codes.Unavailable, "this coordinator runs no campaign")
 	})
 }
 

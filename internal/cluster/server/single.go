@@ -44,7 +44,7 @@ type single struct {
 	identity *join.Identity
 }
 
-func (s single) Admit(secret string) (Person, error) {
+func (s single) Admit(_ context.Context, secret string) (Person, error) {
 	switch {
 	case s.identity == nil:
 	case secret == "":
@@ -55,7 +55,7 @@ func (s single) Admit(secret string) (Person, error) {
 	return Person{}, nil
 }
 
-func (s single) Job(context.Context, Person) (*Running, error) { return s.job, nil }
+func (s single) Job(string, Person) (*Running, error) { return s.job, nil }
 
 func (s single) Status() any { return s.job.Status() }
 

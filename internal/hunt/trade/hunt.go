@@ -30,6 +30,7 @@ const (
 type Hunt struct {
 	keeper  *keeper.Keeper
 	log     *slog.Logger
+	terms   server.Terms  // zero outside a campaign
 	ready   chan struct{} // closed once the pools hold no claim that is not proved
 	ended   chan struct{}
 	end     func()
@@ -40,6 +41,7 @@ type Hunt struct {
 
 	mu      sync.Mutex
 	roster  *server.Roster
+	pace    server.Meter // of core-seconds
 	hunters map[*hunter]bool
 	joined  uint64 // connections so far
 }
@@ -56,6 +58,7 @@ func Open(o keeper.Options, log *slog.Logger) (*Hunt, error) {
 		ready:   make(chan struct{}),
 		ended:   make(chan struct{}),
 		failed:  make(chan error, 1),
+		pace:    server.NewMeter(time.Now()),
 		roster:  server.NewRoster(patience),
 		hunters: map[*hunter]bool{},
 	}
@@ -127,6 +130,9 @@ func (h *Hunt) watch(ctx context.Context) error {
 			h.End()
 		case <-ticks:
 			h.collect()
+			if h.Wants(server.Person{}) && spent(h.keeper.Snapshot(), h.terms) {
+				h.End()
+			}
 		}
 	}
 }
@@ -144,7 +150,7 @@ func (h *Hunt) collect() {
 	}
 	var next *hunter
 	for w := range h.hunters {
-		if now.Sub(w.asked) > collectAgain && (next == nil || w.asked.Before(next.asked)) {
+		if !w.caller.Volunteer && now.Sub(w.asked) > collectAgain && (next == nil || w.asked.Before(next.asked)) {
 			next = w
 		}
 	}

@@ -3,6 +3,7 @@ package trade
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"google.golang.org/grpc/codes"
@@ -28,6 +29,10 @@ type hunter struct {
 	number uint64 // among the connections, from 1
 	asked  time.Time
 	wanted chan struct{}
+
+	caller   server.Person
+	since    time.Time // when it connected
+	believed float64   // the core-seconds that it has been credited with since
 }
 
 // Work sends a worker on to Trade.
@@ -51,7 +56,7 @@ func (h *Hunt) Trade(call *server.Call, stream proto.Hunt_TradeServer) error {
 	case <-call.Done():
 		return nil
 	}
-	w, err := h.join(first.GetHello())
+	w, err := h.join(first.GetHello(), call.Caller)
 	if err != nil {
 		return err
 	}
@@ -83,15 +88,16 @@ func (h *Hunt) Trade(call *server.Call, stream proto.Hunt_TradeServer) error {
 			news = &proto.News{WantState: true}
 		case <-ended:
 			ended = nil
-			news = &proto.News{Done: true, WantState: h.isRecent(w)}
+			news = &proto.News{Done: true, WantState: h.isRecent(w) && !w.caller.Volunteer}
 		}
 	}
 }
 
-func (h *Hunt) join(hello *proto.Hello) (*hunter, error) {
+func (h *Hunt) join(hello *proto.Hello, caller server.Person) (*hunter, error) {
 	if err := server.CheckHello(hello); err != nil {
 		return nil, err
 	}
+	caller.Sign(hello)
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if known := h.roster.Member(hello.Id); known != nil && known.Caught {
@@ -103,6 +109,8 @@ func (h *Hunt) join(hello *proto.Hello) (*hunter, error) {
 		name:   hello.Name,
 		number: h.joined,
 		asked:  time.Now(),
+		caller: caller,
+		since:  time.Now(),
 		wanted: make(chan struct{}, 1),
 	}
 	h.hunters[w] = true
@@ -142,6 +150,12 @@ func (h *Hunt) read(stream proto.Hunt_TradeServer, w *hunter) error {
 		late := ctx.Err() != nil
 		cancel()
 		switch {
+		case errors.Is(err, keeper.ErrFalseClaim) && w.caller.Volunteer:
+			cause := fmt.Sprintf("it made %.1000v", err)
+			if err := h.terms.Catch(w.name, cause); err != nil {
+				h.fail(err)
+			}
+			return server.Caught(w.name, cause)
 		case errors.Is(err, keeper.ErrFalseClaim):
 			h.mu.Lock()
 			w.Caught = true
@@ -168,12 +182,15 @@ func (h *Hunt) take(ctx context.Context, w *hunter, offer *proto.Offer) (err err
 		return errors.Join(keeper.ErrFalseClaim, err)
 	}
 	h.mu.Lock()
-	w.Heard(time.Now())
+	now := time.Now()
+	w.believe(offer, now)
+	w.Heard(now)
 	w.Beams += int64(offer.Beams)
 	w.CoreSeconds += offer.CoreSeconds
-	h.roster.Progress(time.Now())
+	h.roster.Progress(now)
+	h.pace.Add(offer.CoreSeconds, now, now)
 	h.mu.Unlock()
-	h.keeper.Credit(offer.CoreSeconds, int64(offer.Beams))
+	h.keeper.CreditPerson(w.caller.Name, offer.CoreSeconds, int64(offer.Beams))
 	if !h.keeper.Improves(claim) && len(offer.State) == 0 {
 		return nil
 	}

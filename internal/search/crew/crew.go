@@ -26,22 +26,25 @@ type crew struct {
 	plan     *plan.Plan
 	kernel   *seam.Kernel
 	threads  int
-	scanners []*thread // those that are made and idle
-	busy     int       // threads
-	tasks    []*task   // every lease that is neither acknowledged nor revoked
+	idlers   []*thread
+	busy     int     // threads
+	tasks    []*task // every lease that is neither acknowledged nor revoked
 	finished chan *task
 	running  sync.WaitGroup
 }
 
 // A task is a lease, and once its thread has finished, the result.
 type task struct {
-	id      uint64
-	tiles   gray.Range
-	scanner *thread // nil once the crew has collected it
-	steps   uint64  // the scanner's, at the last beat
-	stop    context.CancelFunc
-	result  *plan.Result
-	err     error
+	id     uint64
+	tiles  gray.Range
+	thread *thread // nil once the crew has collected it
+	steps  uint64  // the scanner's, at the last beat
+	stop   context.CancelFunc
+	result *plan.Result
+	err    error
+	// asked is nil unless the lease is a check, and checked is then its result.
+	asked   *proto.Check
+	checked *proto.Report
 }
 
 func newCrew(job *proto.Plan, kernel *seam.Kernel, threads int) (*crew, error) {
@@ -53,7 +56,7 @@ func newCrew(job *proto.Plan, kernel *seam.Kernel, threads int) (*crew, error) {
 func (c *crew) idle() int {
 	gardens := 0
 	for _, t := range c.tasks {
-		if t.scanner == nil {
+		if t.thread == nil {
 			gardens += len(t.result.Gardens)
 		}
 	}
@@ -63,22 +66,37 @@ func (c *crew) idle() int {
 	return min(c.threads-c.busy, unacknowledged*c.threads-len(c.tasks))
 }
 
-// start scans a lease on a thread of its own. If ctx is done it stops early.
-func (c *crew) start(ctx context.Context, lease *proto.Lease) (err error) {
-	t := &task{id: lease.Id, tiles: gray.Range{First: lease.First, End: lease.End}, result: plan.NewResult(lease.First)}
-	if c.busy == c.threads || t.tiles.End > c.plan.Tiles().End {
+// start works on a lease, on a thread of its own. If ctx is done it stops early.
+func (c *crew) start(ctx context.Context, lease *proto.Lease) error {
+	t := &task{
+		id:     lease.Id,
+		tiles:  gray.Range{First: lease.First, End: lease.End},
+		result: plan.NewResult(lease.First),
+		asked:  lease.Check,
+		thread: &thread{plan: c.plan},
+	}
+	stray := slices.ContainsFunc(t.asked.GetCertificates(), func(c *proto.Certificate) bool {
+		return !t.tiles.Contains(c.Tile)
+	})
+	if c.busy == c.threads || t.tiles.End > c.plan.Tiles().End || stray {
 		return errors.New("the coordinator sent a lease that the worker cannot take")
 	}
-	if last := len(c.scanners) - 1; last >= 0 {
-		t.scanner, c.scanners = c.scanners[last], c.scanners[:last]
-	} else if t.scanner, err = newThread(c.plan, c.kernel); err != nil {
+	if last := len(c.idlers) - 1; last >= 0 {
+		t.thread, c.idlers = c.idlers[last], c.idlers[:last]
+	}
+	if err := t.thread.prepare(t.asked != nil, c.kernel); err != nil {
 		return client.Failure{Cause: err}
 	}
 	ctx, t.stop = context.WithCancel(ctx)
-	c.tasks, c.busy = append(c.tasks, t), c.busy+1
+	c.tasks = append(c.tasks, t)
+	c.busy++
+	work := t.scan
+	if t.asked != nil {
+		work = t.check
+	}
 	c.running.Go(func() {
 		defer t.stop()
-		t.scan(ctx, time.Now().Add(time.Duration(lease.Seconds*float64(time.Second))))
+		work(ctx, time.Now().Add(time.Duration(lease.Seconds*float64(time.Second))))
 		c.finished <- t
 	})
 	return nil
@@ -88,7 +106,7 @@ func (c *crew) start(ctx context.Context, lease *proto.Lease) (err error) {
 func (t *task) scan(ctx context.Context, deadline time.Time) {
 	for r, seamBytes := t.result, 0; r.Range.End < t.tiles.End; {
 		certificates := len(r.Certificates)
-		if err := t.scanner.extend(ctx, t.id, r); err != nil {
+		if err := t.thread.extend(ctx, t.id, r); err != nil {
 			if ctx.Err() == nil || errors.Is(err, plan.ErrFault) {
 				t.err = client.Failure{Cause: err}
 			}
@@ -107,7 +125,9 @@ func (t *task) scan(ctx context.Context, deadline time.Time) {
 
 // collect takes back a finished task's thread, and reports whether its lease still stands.
 func (c *crew) collect(t *task) bool {
-	c.scanners, c.busy, t.scanner = append(c.scanners, t.scanner), c.busy-1, nil
+	c.idlers = append(c.idlers, t.thread)
+	c.busy--
+	t.thread = nil
 	return slices.Contains(c.tasks, t)
 }
 
@@ -124,10 +144,12 @@ func (c *crew) forget(id uint64) {
 // advancing lists the leases whose threads have made progress since the last call.
 func (c *crew) advancing() (ids []uint64) {
 	for _, t := range c.tasks {
-		if t.scanner == nil {
+		if t.thread == nil {
 			continue
 		}
-		if steps := t.scanner.Steps(); steps != t.steps {
+		if t.asked != nil { // A checker counts no steps.
+			ids = append(ids, t.id)
+		} else if steps := t.thread.scanner.Steps(); steps != t.steps {
 			t.steps, ids = steps, append(ids, t.id)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"time"
 
 	"eden/internal/cluster/client"
@@ -122,14 +123,18 @@ func (s *stream) obey(ctx context.Context, m *proto.FromCoordinator) error {
 // reclaim tells a new connection of the leases from the last, and sends again
 // the results that were not acknowledged.
 func (s *stream) reclaim() error {
-	for _, t := range s.crew.tasks {
+	for _, t := range slices.Clone(s.crew.tasks) {
+		if t.asked != nil { // The coordinator has forgotten what it asked.
+			s.crew.forget(t.id)
+			continue
+		}
 		tiles := t.tiles
-		if t.scanner == nil {
+		if t.thread == nil {
 			tiles = t.result.Range
 		}
 		claim := &proto.Lease{Id: t.id, First: tiles.First, End: tiles.End}
 		err := s.send(&proto.FromWorker{Message: &proto.FromWorker_Claim{Claim: claim}})
-		if err == nil && t.scanner == nil {
+		if err == nil && t.thread == nil {
 			err = s.report(t)
 		}
 		if err != nil {
@@ -140,15 +145,24 @@ func (s *stream) reclaim() error {
 }
 
 func (s *stream) report(t *task) error {
-	return wire.SendReport(t.id, t.result, func(part *proto.Report) error {
+	send := func(part *proto.Report) error {
 		return s.send(&proto.FromWorker{Message: &proto.FromWorker_Report{Report: part}})
-	})
+	}
+	if t.asked != nil {
+		return send(t.checked)
+	}
+	return wire.SendReport(t.id, t.result, send)
 }
 
 // count adds the result of a lease that was acknowledged to the worker's tally.
 func (s *stream) count(lease uint64) {
 	for _, t := range s.crew.tasks {
-		if t.id == lease && t.scanner == nil && t.result.Range.Len() > 0 {
+		switch {
+		case t.id != lease || t.thread != nil:
+		case t.asked != nil:
+			s.CoreSeconds += t.checked.Seconds
+			s.Tell()
+		case t.result.Range.Len() > 0:
 			s.States.Add(&s.States, t.result.Weight)
 			s.Ranges++
 			s.CoreSeconds += t.result.Seconds

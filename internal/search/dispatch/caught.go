@@ -9,6 +9,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"eden/internal/cluster/server"
 	"eden/internal/search/plan"
 	"eden/internal/search/tiles"
 	"eden/proto"
@@ -25,10 +26,20 @@ import (
 type fault struct {
 	of    *plan.Worker
 	cause string
+	// volunteer names the worker's person, if that is one. The whole person is then caught.
+	volunteer string
+}
+
+// bars reports whether a fault keeps a worker out.
+func (f *fault) bars(w *plan.Worker) bool {
+	return f.of.Like(w) || f.volunteer != "" && f.volunteer == w.Person()
 }
 
 // refusal is what the worker is told.
 func (f *fault) refusal() error {
+	if f.volunteer != "" {
+		return server.Caught(f.volunteer, f.cause)
+	}
 	return status.Errorf(codes.FailedPrecondition,
 		"the worker %s was caught, and all its ranges are done again: %s; its machine or its build is faulty",
 		f.of.Name, f.cause)
@@ -77,7 +88,7 @@ func (c *Search) judgeAnswer(w *plan.Worker, reply *proto.FromWorker) error {
 
 // barring returns the fault that keeps a worker out, or nil. The caller holds the mutex.
 func (c *Search) barring(w *plan.Worker) *fault {
-	if i := slices.IndexFunc(c.faults, func(f *fault) bool { return f.of.Like(w) }); i >= 0 {
+	if i := slices.IndexFunc(c.faults, func(f *fault) bool { return f.bars(w) }); i >= 0 {
 		return c.faults[i]
 	}
 	return nil
@@ -86,12 +97,12 @@ func (c *Search) barring(w *plan.Worker) *fault {
 // bar turns a worker away. Its fault must then be passed to strike, and until that
 // the job is not done. The caller holds the mutex.
 func (c *Search) bar(w *plan.Worker, cause string) *fault {
-	f := &fault{w, cause}
+	f := &fault{of: w, cause: cause, volunteer: c.volunteerOf(w)}
 	c.faults = append(c.faults, f)
 	c.unstruck++
 	c.log.Error("worker caught", "worker", w.Name, "build", w.Build, "kernel", w.Kernel, "cause", cause)
 	for _, s := range c.holders {
-		if s.by.Like(w) {
+		if f.bars(s.by) {
 			s.member.Caught = true
 			s.end(f.refusal())
 			s.leave()
@@ -104,7 +115,11 @@ func (c *Search) bar(w *plan.Worker, cause string) *fault {
 func (c *Search) strike(ctx context.Context, f *fault) error {
 	var struck *tiles.Set
 	err := c.persist(ctx, func() (err error) {
-		struck, err = c.store.Catch(f.of, f.cause)
+		if f.volunteer == "" {
+			struck, err = c.store.Catch(f.of, f.cause)
+		} else if err = c.terms.Catch(f.volunteer, f.cause); err == nil {
+			struck, err = c.store.Disown(context.WithoutCancel(ctx), f.volunteer)
+		}
 		return err
 	})
 	if err != nil {
@@ -142,7 +157,8 @@ func (c *Search) redo(struck *tiles.Set, event string) error {
 	c.tally = tally
 	c.left += struck.Len()
 	c.ledger.redo(struck.Runs()...)
-	if c.isDone() && c.left > 0 {
+	c.openChecks()
+	if c.isDone() && !c.settled() {
 		return fmt.Errorf("%s after the job had ended, so %s is incomplete after all: run it again", event, c.store.Path)
 	}
 	return nil

@@ -9,7 +9,6 @@ import (
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
 	"eden/internal/search/wire"
-	"eden/proto"
 )
 
 const (
@@ -22,13 +21,15 @@ const (
 )
 
 // A commit is what a session leaves for the disk: an accepted result, and whom to
-// tell once it is there; or a repeat of tiles that were accepted before; or a fault.
+// tell once it is there; or a repeat of tiles that were accepted before; or a fault;
+// or in a campaign, a check.
 type commit struct {
 	result *plan.Result
 	from   *session
 	lease  *lease
 	repeat bool
 	fault  *fault
+	review *review
 }
 
 // commitAll stores results in batches until the channel closes, or the disk fails.
@@ -68,7 +69,7 @@ func (c *Search) settle(ctx context.Context, batch []commit) error {
 	c.mu.Lock()
 	for _, entry := range batch {
 		switch {
-		case entry.fault != nil || entry.repeat:
+		case entry.fault != nil || entry.repeat || entry.review != nil:
 		case c.barring(entry.result.By) != nil:
 			c.ledger.redo(entry.result.Range)
 		default:
@@ -80,6 +81,9 @@ func (c *Search) settle(ctx context.Context, batch []commit) error {
 		if err := c.commit(ctx, accepted); err != nil {
 			return err
 		}
+	}
+	if err := c.settleChecks(ctx, batch); err != nil {
+		return err
 	}
 	for _, entry := range batch {
 		var err error
@@ -94,6 +98,9 @@ func (c *Search) settle(ctx context.Context, batch []commit) error {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.terms != nil { // There may now be tiles to check, or workers to let go.
+		c.feedHungry(time.Now())
+	}
 	return c.checkDone()
 }
 
@@ -112,7 +119,7 @@ func (c *Search) persist(ctx context.Context, write func() error) error {
 // stopClock saves the wall time since the last commit, which the status has shown.
 // If a reader is in the way, that time is dropped, since no work is at stake.
 func (c *Search) stopClock(ctx context.Context) (err error) {
-	if !c.isDone() {
+	if c.left > 0 { // Only this goroutine changes that.
 		if err = c.commit(ctx, nil); errors.Is(err, store.ErrBusy) {
 			return nil
 		}
@@ -149,16 +156,23 @@ func (c *Search) commit(ctx context.Context, batch []commit) error {
 		if !entry.lease.claimed { // It may be the work of a whole outage.
 			states, _ := r.Weight.Float64()
 			c.roster.Credit(entry.from.member, states, entry.lease.granted, now)
+			c.pace.Add(r.Seconds, entry.lease.granted, now)
 		}
-		entry.from.send(&proto.FromCoordinator{Message: &proto.FromCoordinator_Ack{Ack: &proto.Ack{Lease: entry.lease.id}}})
+		c.awaitCheck(r)
+		entry.from.answer(entry.lease.id, true)
 	}
 	c.log.Debug("committed", "ranges", len(batch), "gardens", added.Gardens)
 	return nil
 }
 
+// settled reports whether nothing is left to do.
+func (c *Search) settled() bool {
+	return c.left == 0 && c.unstruck == 0 && (c.checks == nil || c.tally.Review.Left() == 0)
+}
+
 // checkDone tells everyone if the work is over, after the last check of all.
 func (c *Search) checkDone() error {
-	if c.left > 0 || c.unstruck > 0 || c.isDone() {
+	if !c.settled() || c.isDone() {
 		return nil
 	}
 	if p := c.store.Plan; c.tally.Done.Holds(p.Tiles()) && !c.tally.Complete(p) {

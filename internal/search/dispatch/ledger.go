@@ -36,6 +36,8 @@ const (
 // its worker is caught.
 type ledger struct {
 	todo *tiles.Set
+	// lapsed has the tiles that a volunteer was leased, and gave back with none done.
+	lapsed tiles.Set
 	// Every tile to do is in the queue, set aside or under a lease. Some that are done may be too.
 	queue    list.List // of gray.Range
 	leases   list.List // of *lease, by since
@@ -49,9 +51,11 @@ type ledger struct {
 // A holder is one connection of a worker.
 type holder struct {
 	threads int
-	leases  []*lease
-	aside   []gray.Range
-	keeping *list.Element // its place among the keepers
+	// volunteer names its person, if that is one. It may be hoarding its leases.
+	volunteer string
+	leases    []*lease
+	aside     []gray.Range
+	keeping   *list.Element // its place among the keepers
 	// patience doubles when a lease stalls, so that even a worker too slow to show
 	// progress in time finishes something in the end.
 	patience time.Duration
@@ -111,12 +115,22 @@ func (l *ledger) grant(h *holder, now time.Time) *lease {
 	}
 	r, ok := l.next(h, l.rangeLength(h, now))
 	if !ok {
-		if r, ok = l.straggler(h, now); !ok {
+		slow := l.straggler(h, now)
+		if slow == nil {
 			return nil
 		}
+		slow.since = now
+		l.leases.MoveToBack(slow.place)
+		r = slow.Range
 	}
 	l.nextID++
-	return l.open(h, l.nextID, r, now)
+	granted := l.open(h, l.nextID, r, now)
+	// A hoarder could take the same tiles again and again, under leases that never grow old.
+	if h.volunteer != "" && l.lapsed.CountWithin(r) > 0 {
+		granted.since = time.Time{}
+		l.leases.MoveToFront(granted.place)
+	}
+	return granted
 }
 
 func (h *holder) full() bool { return len(h.leases) >= leasesPerThread*h.threads }
@@ -147,22 +161,32 @@ func (l *ledger) enqueue(r gray.Range) {
 	}
 }
 
-// straggler returns the range that some other holder has been at for longest,
-// if it is overdue. Whoever finishes first wins.
-func (l *ledger) straggler(h *holder, now time.Time) (gray.Range, bool) {
+// straggler returns the lease that some other holder has been at for longest, if it is
+// overdue, or else nil. Whoever finishes first wins.
+func (l *ledger) straggler(h *holder, now time.Time) *lease {
 	for e := l.leases.Front(); e != nil; e = e.Next() {
 		slow := e.Value.(*lease)
 		if now.Sub(slow.since) < overdue*l.rangeTime(now) {
 			break
 		}
 		alreadyHas := slices.ContainsFunc(h.leases, func(own *lease) bool { return own.First == slow.First })
-		if l.todo.Holds(slow.Range) && !alreadyHas {
-			slow.since = now
-			l.leases.MoveToBack(e)
-			return slow.Range, true
+		samePerson := h.volunteer != "" && h.volunteer == slow.holder.volunteer
+		if l.todo.Holds(slow.Range) && !alreadyHas && !samePerson {
+			return slow
 		}
 	}
-	return gray.Range{}, false
+	return nil
+}
+
+// offers reports whether a new holder might get a lease.
+func (l *ledger) offers(volunteer string, now time.Time) bool {
+	for l.queue.Len() > 0 {
+		if _, ok := l.todo.FirstWithin(l.queue.Front().Value.(gray.Range)); ok {
+			return true
+		}
+		l.queue.Remove(l.queue.Front())
+	}
+	return l.todo.Len() > 0 && (l.keepers.Len() > 0 || l.straggler(&holder{volunteer: volunteer}, now) != nil)
 }
 
 func (l *ledger) open(h *holder, id uint64, r gray.Range, now time.Time) *lease {
@@ -203,11 +227,12 @@ func (l *ledger) finish(s *lease, end uint64, seconds float64) bool {
 	accepted := end <= s.End && l.todo.Holds(done)
 	if accepted {
 		l.todo.Remove(done)
+		l.lapsed.Remove(done)
 		const memory = 0.9
 		h.tiles = memory*h.tiles + float64(done.Len())
 		h.seconds = memory*h.seconds + seconds
 		h.last = max(float64(done.Len()), h.last/2)
-		if end < s.End {
+		if end < s.End && (done.Len() > 0 || h.volunteer == "") {
 			l.setAside(h, gray.Range{First: end, End: s.End})
 			s.End = end
 		}
@@ -229,6 +254,9 @@ func (l *ledger) end(s *lease) {
 	l.leases.Remove(s.place)
 	s.holder.leases = slices.DeleteFunc(s.holder.leases, func(other *lease) bool { return other == s })
 	l.enqueue(s.Range)
+	if s.holder.volunteer != "" && !s.claimed && l.todo.Holds(s.Range) {
+		l.lapsed.Add(s.Range)
+	}
 }
 
 // expire ends and returns the leases that have stalled, or been overtaken.

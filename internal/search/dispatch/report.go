@@ -60,6 +60,9 @@ func (s *session) receive(part *proto.Report, now time.Time) (*commit, error) {
 	if err := s.report.add(part); err != nil {
 		return nil, err
 	}
+	if part.More && s.holdsTooMuch() {
+		return nil, errors.New("its person's unfinished reports are too large")
+	}
 	if part.More {
 		s.c.ledger.renew(s.holder, id, now)
 		return nil, nil
@@ -78,6 +81,8 @@ func (s *session) receive(part *proto.Report, now time.Time) (*commit, error) {
 		}
 	}
 	if lease := s.holder.find(id); lease != nil && s.c.finish(lease, result, now) {
+		s.unsettled++
+		result.Seconds = s.believe(result.Seconds, lease, now)
 		return &commit{result: result, from: s, lease: lease}, nil
 	}
 	s.revoke(id)

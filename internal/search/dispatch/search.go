@@ -5,6 +5,9 @@
 // the number of states, never when all have been handed out. The ledger, which
 // keeps that account, is a state machine with no clock and no I/O; the rest of
 // the package wraps it in gRPC and SQLite.
+//
+// In a campaign the workers are not trusted. What they report is vetted before it is
+// stored, and the check of each tile's certificate is leased to a second person.
 package dispatch
 
 import (
@@ -43,6 +46,8 @@ type Options struct {
 	Certify          bool
 	RequireWitnesses bool
 	Log              *slog.Logger
+	// terms is nil outside a campaign.
+	terms *server.Terms
 }
 
 // A Search is a server.Job. It holds one checkpoint, from Open to Close.
@@ -56,7 +61,9 @@ type Search struct {
 	commits     chan commit
 	allReported chan struct{} // cuts a rest between commits short
 	strict      bool          // whether workers must give evidence
-	done        chan struct{} // closed when all of share is on disk
+	done        chan struct{} // closed when all of share is on disk, and in a campaign, checked
+	terms       *server.Terms // nil outside a campaign
+	examiner    *examiner
 
 	mu       sync.Mutex
 	ledger   *ledger
@@ -70,7 +77,9 @@ type Search struct {
 	roster   *server.Roster
 	sessions map[string]*session // by worker
 	holders  map[*holder]*session
-	hungry   []*session // those that want leases, longest waiting first
+	hungry   []*session   // those that want leases, longest waiting first
+	checks   *checkDesk   // nil unless the tiles are to be checked
+	pace     server.Meter // of core-seconds
 }
 
 // Open locks a checkpoint, and creates it or reads what it holds.
@@ -89,6 +98,7 @@ func Open(ctx context.Context, o Options) (*Search, error) {
 		allReported: make(chan struct{}, 1),
 		strict:      o.RequireWitnesses,
 		done:        make(chan struct{}),
+		terms:       o.terms,
 		stats:       plan.Stats{},
 		sessions:    map[string]*session{},
 		holders:     map[*holder]*session{},
@@ -108,12 +118,17 @@ func (c *Search) load(lease time.Duration) (err error) {
 	if c.tally, err = c.store.Tally(); err != nil {
 		return err
 	}
+	if c.terms != nil {
+		if err := c.joinCampaign(); err != nil {
+			return err
+		}
+	}
 	if c.challenge, err = engine.ChallengeFor(p); err != nil {
 		return checkpoint.Refuse(c.store.Path, "cannot be searched by this release: %v", err)
 	}
 	for _, w := range c.tally.Workers {
 		if w.Caught != "" {
-			c.faults = append(c.faults, &fault{&plan.Worker{Token: w.Token, Name: w.Name}, w.Caught})
+			c.faults = append(c.faults, &fault{of: &plan.Worker{Token: w.Token, Name: w.Name}, cause: w.Caught})
 		}
 	}
 	c.share = c.store.Shard.Tiles(p.Tiles().Len())
@@ -122,6 +137,8 @@ func (c *Search) load(lease time.Duration) (err error) {
 	c.left = c.ledger.todo.Len()
 	c.roster = server.NewRoster(lease / 2) // That is three beats.
 	c.welcome = &proto.Welcome{Plan: wire.FromPlan(p), BeatSeconds: lease.Seconds() / 6}
+	c.pace = server.NewMeter(c.saved)
+	c.openChecks()
 	return c.checkDone()
 }
 

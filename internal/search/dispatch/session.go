@@ -32,10 +32,16 @@ type session struct {
 	report *incomingReport // the parts so far
 	outbox []*proto.FromCoordinator
 	wake   chan struct{}
+
+	// The rest is for campaigns.
+	caller    server.Person
+	checking  sessionChecks
+	unsettled int  // reports that are accepted, and not yet answered
+	examining bool // whether its next message waits while its last is examined
 }
 
 // connect starts a session, in place of any that the worker had.
-func (c *Search) connect(hello *proto.Hello, end func(error)) (*session, error) {
+func (c *Search) connect(hello *proto.Hello, caller server.Person, end func(error)) (*session, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	by := workerOf(hello)
@@ -49,11 +55,13 @@ func (c *Search) connect(hello *proto.Hello, end func(error)) (*session, error) 
 	s := &session{
 		c:      c,
 		by:     by,
+		caller: caller,
 		member: c.roster.Join(hello, time.Now()),
 		holder: c.ledger.join(int(hello.Threads)),
 		end:    end,
 		wake:   make(chan struct{}, 1),
 	}
+	s.holder.volunteer = c.volunteerOf(by)
 	c.sessions[hello.Id] = s
 	c.holders[s.holder] = s
 	c.log.Info("worker joined", "worker", by.Name, "threads", hello.Threads, "kernel", by.Kernel, "build", by.Build)
@@ -85,6 +93,7 @@ func (c *Search) disconnect(s *session, cause error) {
 func (s *session) leave() {
 	if s.holder != nil {
 		s.c.ledger.leave(s.holder)
+		s.leaveChecks()
 		s.c.roster.Leave(s.member)
 		delete(s.c.sessions, s.by.Token)
 		delete(s.c.holders, s.holder)
@@ -156,11 +165,14 @@ func (s *session) handle(message *proto.FromWorker) (*commit, error) {
 		}
 	case *proto.FromWorker_Beat:
 		for _, id := range m.Beat.GetLeases()[:min(len(m.Beat.GetLeases()), leasesPerThread*s.holder.threads)] {
-			ledger.renew(s.holder, id, now)
+			s.renew(id, now)
 			s.c.roster.Progress(now)
 		}
 	case *proto.FromWorker_Report:
 		s.c.roster.Progress(now)
+		if r := s.checking.reviews[m.Report.GetLease()]; r != nil {
+			return s.receiveCheck(r, m.Report, now)
+		}
 		return s.receive(m.Report, now)
 	case *proto.FromWorker_Fault:
 		return &commit{fault: s.c.bar(s.by, ownCause(m.Fault))}, nil
@@ -168,16 +180,57 @@ func (s *session) handle(message *proto.FromWorker) (*commit, error) {
 	return nil, nil
 }
 
+// renew notes that a lease has made progress.
+func (s *session) renew(id uint64, now time.Time) {
+	if r := s.checking.reviews[id]; r != nil {
+		r.lease.renewed = now
+	} else {
+		s.c.ledger.renew(s.holder, id, now)
+	}
+}
+
 // feed grants the leases that a session wants, as far as there are any.
 func (s *session) feed(now time.Time) {
-	for ledger := s.c.ledger; s.wants > 0; s.wants-- {
-		granted := ledger.grant(s.holder, now)
+	for ; s.wants > 0; s.wants-- {
+		granted := s.grant(now)
 		if granted == nil {
+			s.releaseIfIdle()
 			return
 		}
 		s.send(&proto.FromCoordinator{Message: &proto.FromCoordinator_Lease{Lease: &proto.Lease{
-			Id: granted.id, First: granted.First, End: granted.End, Seconds: overtime * ledger.rangeTime(now).Seconds(),
+			Id: granted.id, First: granted.First, End: granted.End, Seconds: overtime * s.c.ledger.rangeTime(now).Seconds(),
 		}}})
+	}
+}
+
+// grant returns a lease to search or to check, or nil.
+func (s *session) grant(now time.Time) *lease {
+	if s.inRound() {
+		if granted := s.grantCheck(now); granted != nil {
+			return granted
+		}
+	}
+	if granted := s.c.ledger.grant(s.holder, now); granted != nil {
+		return granted
+	}
+	return s.grantCheck(now)
+}
+
+// releaseIfIdle lets a campaign's worker go on to another job, if it has nothing in this one.
+func (s *session) releaseIfIdle() {
+	if s.c.terms != nil && len(s.holder.leases) == 0 && len(s.checking.reviews) == 0 && s.unsettled == 0 {
+		s.wants = 0
+		s.send(doneMessage)
+	}
+}
+
+// answer tells the worker that an accepted report is on disk, or else that it is void.
+func (s *session) answer(lease uint64, stored bool) {
+	s.unsettled--
+	if stored {
+		s.send(&proto.FromCoordinator{Message: &proto.FromCoordinator_Ack{Ack: &proto.Ack{Lease: lease}}})
+	} else {
+		s.revoke(lease)
 	}
 }
 
@@ -186,6 +239,7 @@ func (c *Search) tick() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	now := time.Now()
+	c.tickChecks(now)
 	for _, void := range c.ledger.expire(now) {
 		s := c.holders[void.holder]
 		s.takeAway(void.id, void.Range)
@@ -193,9 +247,13 @@ func (c *Search) tick() {
 			c.log.Warn("lease expired", "worker", s.by.Name, "tiles", void.String())
 		}
 	}
+	c.feedHungry(now)
+	c.roster.Forget(now)
+}
+
+func (c *Search) feedHungry(now time.Time) {
 	for _, s := range c.hungry {
 		s.feed(now)
 	}
 	c.hungry = slices.DeleteFunc(c.hungry, func(s *session) bool { return s.wants == 0 })
-	c.roster.Forget(now)
 }

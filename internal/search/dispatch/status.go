@@ -36,7 +36,11 @@ var Describe func(Snapshot) jobs.Status
 func (c *Search) Status() jobs.Status {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	now := time.Now()
+	return Describe(c.snapshot(time.Now()))
+}
+
+// snapshot needs the mutex.
+func (c *Search) snapshot(now time.Time) Snapshot {
 	s := Snapshot{
 		Plan:    c.store.Plan,
 		Shard:   c.store.Shard,
@@ -57,13 +61,13 @@ func (c *Search) Status() jobs.Status {
 	}
 	for i, w := range s.Workers {
 		if session := c.sessions[w.ID]; session != nil {
-			s.Workers[i].Leases = len(session.holder.leases)
+			s.Workers[i].Leases = len(session.holder.leases) + len(session.checking.reviews)
 			for _, lease := range session.holder.leases {
 				s.Leased = append(s.Leased, lease.First)
 			}
 		}
 	}
-	return Describe(s)
+	return s
 }
 
 // Stats says where the work since Open has gone.

@@ -1,6 +1,8 @@
 package dispatch
 
 import (
+	"context"
+
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
@@ -11,16 +13,16 @@ import (
 
 // Work is one worker's stream.
 func (c *Search) Work(call *server.Call, stream proto.Coordinator_WorkServer) error {
-	hello, err := c.handshake(stream)
+	hello, err := c.handshake(call.Caller, stream)
 	if err != nil {
 		return err
 	}
-	session, err := c.connect(hello, call.End)
+	session, err := c.connect(hello, call.Caller, call.End)
 	if err != nil {
 		return err
 	}
 	call.Go(func() error {
-		err := session.read(stream)
+		err := session.read(call, stream)
 		c.disconnect(session, err)
 		return err
 	})
@@ -30,6 +32,9 @@ func (c *Search) Work(call *server.Call, stream proto.Coordinator_WorkServer) er
 			return nil
 		case <-session.wake:
 			for _, message := range session.takeOutbox() {
+				if err := session.attach(message.GetLease()); err != nil {
+					return err
+				}
 				if err := stream.Send(message); err != nil {
 					return err
 				}
@@ -39,7 +44,7 @@ func (c *Search) Work(call *server.Call, stream proto.Coordinator_WorkServer) er
 }
 
 // handshake has a worker show its version, and that it computes right.
-func (c *Search) handshake(stream proto.Coordinator_WorkServer) (*proto.Hello, error) {
+func (c *Search) handshake(caller server.Person, stream proto.Coordinator_WorkServer) (*proto.Hello, error) {
 	message, err := stream.Recv()
 	if err != nil {
 		return nil, err
@@ -48,7 +53,10 @@ func (c *Search) handshake(stream proto.Coordinator_WorkServer) (*proto.Hello, e
 	if err := server.CheckHello(hello); err != nil {
 		return nil, err
 	}
+	caller.Sign(hello)
 	switch {
+	case caller.Volunteer && (!c.store.Plan.Certified() || !hello.Evidence):
+		return nil, status.Error(codes.FailedPrecondition, "a volunteer gets only work that can be checked")
 	case !hello.Evidence && c.store.Plan.Certify:
 		return nil, status.Error(codes.FailedPrecondition,
 			"this job keeps certificates, which the worker's release cannot make: upgrade Eden there")
@@ -68,7 +76,7 @@ func (c *Search) handshake(stream proto.Coordinator_WorkServer) (*proto.Hello, e
 }
 
 // read handles a worker's messages until its stream ends.
-func (s *session) read(stream proto.Coordinator_WorkServer) error {
+func (s *session) read(ctx context.Context, stream proto.Coordinator_WorkServer) error {
 	for {
 		message, err := stream.Recv()
 		if err != nil {
@@ -77,6 +85,11 @@ func (s *session) read(stream proto.Coordinator_WorkServer) error {
 		accepted, err := s.handle(message)
 		if err != nil {
 			return status.Errorf(codes.InvalidArgument, "bad message: %v", err)
+		}
+		if accepted != nil && s.c.terms != nil {
+			if accepted, err = s.examine(ctx, accepted); err != nil {
+				return err
+			}
 		}
 		if accepted != nil {
 			s.c.commits <- *accepted

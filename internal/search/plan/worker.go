@@ -1,5 +1,7 @@
 package plan
 
+import "strings"
+
 // A Worker is a process that scans ranges, as it describes itself.
 type Worker struct {
 	Token string // random, and its own
@@ -8,6 +10,19 @@ type Worker struct {
 	Machine, Build, Kernel string
 	// Witnessed says that its reports come with witnesses.
 	Witnessed bool
+}
+
+// Person returns whose worker it is in a campaign, or else "". A campaign puts that name
+// and a slash before the token.
+func (w *Worker) Person() string {
+	if w == nil {
+		return ""
+	}
+	person, _, named := strings.Cut(w.Token, "/")
+	if !named {
+		return ""
+	}
+	return person
 }
 
 // anyMachine is what the searches of earlier releases recorded on every host.

@@ -143,14 +143,15 @@ func lookup(tx transaction, state symmetry.State) (found *Garden, err error) {
 	return found, err
 }
 
-// GardensOf lists the states of the classes whose largest image is in a tile.
+// GardensOf lists the states of the classes whose largest image is in a tile, in order.
 func (s *Store) GardensOf(tile uint64) (states []symmetry.State, err error) {
 	var state symmetry.State
 	first := s.Plan.First(tile)
-	err = s.each("SELECT state FROM gardens WHERE state BETWEEN ? AND ?", []any{stateField{&state}}, func() error {
-		states = append(states, state)
-		return nil
-	}, stateValue(first), stateValue(first.Or(symmetry.LowBits(s.Plan.TileBits))))
+	err = s.each("SELECT state FROM gardens WHERE state BETWEEN ? AND ? ORDER BY state",
+		[]any{stateField{&state}}, func() error {
+			states = append(states, state)
+			return nil
+		}, stateValue(first), stateValue(first.Or(symmetry.LowBits(s.Plan.TileBits))))
 	return states, err
 }
 

@@ -103,9 +103,9 @@ func checkHeader(path string) error {
 	if !isSQLite || binary.BigEndian.Uint32(header[68:]) != applicationID {
 		return checkpoint.Refuse(path, "is not an Eden checkpoint")
 	}
-	if version := binary.BigEndian.Uint32(header[60:]); version < 1 || version > formatVersion {
+	if version := binary.BigEndian.Uint32(header[60:]); version < 1 || version > checkedFormat {
 		return checkpoint.Refuse(path, "has checkpoint format %d, and this release of Eden reads only formats 1 to %d: "+
-			"upgrade Eden", version, formatVersion)
+			"upgrade Eden", version, checkedFormat)
 	}
 	return nil
 }

@@ -28,7 +28,8 @@ import (
 
 const (
 	applicationID = 0x4544454E // "EDEN"
-	formatVersion = 2
+	// A new checkpoint has the plain format, until a campaign gives it a table of checks.
+	plainFormat, checkedFormat = 2, 3
 
 	// SQLite's wait for a lock cannot be interrupted. So a writer, whom any program
 	// that reads the file can hold up, waits briefly, and its caller tries again.
@@ -75,7 +76,7 @@ func writeSchema(path string, r plan.Record, shard tiles.Shard) error {
 	}
 	order, _ := json.Marshal(r.Order)
 	err = transact(context.Background(), db, func(tx transaction) error {
-		header := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d; ", applicationID, formatVersion)
+		header := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d; ", applicationID, plainFormat)
 		if _, err := tx.Exec(header + schema); err != nil {
 			return err
 		}

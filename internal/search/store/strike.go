@@ -25,6 +25,9 @@ func (s *Store) Strike(ctx context.Context, set *tiles.Set) (struck *tiles.Set, 
 
 // strikeCaught strikes all that the caught workers have done.
 func (w *writer) strikeCaught() (*tiles.Set, error) {
+	if err := w.dropChecksBy(func(by *Worker) bool { return by.Caught != "" }); err != nil {
+		return nil, err
+	}
 	return w.strike(func(r Range, by *Worker) *tiles.Set {
 		if by != nil && by.Caught != "" {
 			return tiles.Of(r.Range)
@@ -87,8 +90,12 @@ func (w *writer) cutRange(r Range, struck *tiles.Set) error {
 	return err
 }
 
-// dropFindings takes out the certificates of struck tiles, and the Gardens that do not stand without them.
+// dropFindings takes out the checks and certificates of struck tiles, and the Gardens that
+// do not stand without them.
 func (w *writer) dropFindings(struck, kept *tiles.Set) error {
+	if err := w.dropChecks(struck); err != nil {
+		return err
+	}
 	for _, run := range struck.Runs() {
 		if _, err := w.tx.Exec("DELETE FROM certificates WHERE tile >= ? AND tile < ?", run.First, run.End); err != nil {
 			return err

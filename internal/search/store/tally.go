@@ -31,11 +31,14 @@ type Tally struct {
 	Unwitnessed uint64
 	// Workers are as they were when the tally was read.
 	Workers []Worker
+	// Review is nil unless the file keeps checks.
+	Review *Review
 }
 
 // Add counts a result that is new to the tally.
 func (t *Tally) Add(r *plan.Result) {
 	t.add(r.Range, r.Weight, r.Seconds, r.By != nil && r.By.Witnessed)
+	t.Review.addSearch(r.By.Person(), r.Range, r.Seconds)
 }
 
 func (t *Tally) add(r gray.Range, weight *big.Int, seconds float64, witnessed bool) {
@@ -65,11 +68,16 @@ func (s *Store) Tally() (t *Tally, err error) {
 // tally sums the ranges that a reader finds good.
 func (s *Store) tally(tx transaction, reader rangeReader) (*Tally, error) {
 	t := &Tally{Done: new(tiles.Set), Weight: new(big.Int)}
+	var err error
+	if t.Review, err = s.readChecks(tx); err != nil {
+		return nil, err
+	}
 	reader.use = func(r Range, by *Worker) error {
 		if by != nil {
 			by.Tiles += r.Len()
 		}
 		t.add(r.Range, r.Weight, r.Seconds, by != nil && by.Witnessed)
+		t.Review.addSearch(by.identity().Person(), r.Range, r.Seconds)
 		return nil
 	}
 	workers, err := s.ranges(tx, reader)

@@ -12,9 +12,13 @@ var upgradeSQL string
 
 // isFormat1 asks the file, since another process may upgrade it while it is open.
 func isFormat1(tx transaction) (bool, error) {
-	var version int
-	err := tx.QueryRow("PRAGMA user_version").Scan(&version)
+	version, err := formatOf(tx)
 	return version == 1, err
+}
+
+func formatOf(tx transaction) (version int, err error) {
+	err = tx.QueryRow("PRAGMA user_version").Scan(&version)
+	return version, err
 }
 
 func upgrade(tx transaction) error {

@@ -91,7 +91,7 @@ func (v *Verifier) checkCertificates(ctx context.Context, c *Check) error {
 			if err != nil {
 				return err
 			}
-			return v.found.blame(checker.checkCovered(ctx, tile, certificate, v.count.Gardens, v.listed), tile)
+			return v.found.blame(checker.CheckCovered(ctx, tile, certificate, v.count.Gardens, v.listed), tile)
 		}
 	}, func(give func(uint64) bool) error {
 		for tile := range members(certified) {

@@ -70,15 +70,15 @@ func (c *TileChecker) Check(ctx context.Context, tile uint64, certificate []byte
 		return ctx.Err()
 	}
 	most := uint64(len(classes) * len(p.Breakers()))
-	return c.checkCovered(ctx, tile, certificate, most, func(state symmetry.State) (bool, error) {
+	return c.CheckCovered(ctx, tile, certificate, most, func(state symmetry.State) (bool, error) {
 		largest, _ := p.Class(plan.Garden{State: state})
 		return classes[largest.State], nil
 	})
 }
 
-// checkCovered returns a mismatch unless every state that a certificate leaves uncovered is
+// CheckCovered returns a mismatch unless every state that a certificate leaves uncovered is
 // listed as a Garden. At most so many states are listed.
-func (c *TileChecker) checkCovered(
+func (c *TileChecker) CheckCovered(
 	ctx context.Context, tile uint64, certificate []byte, most uint64, listed func(symmetry.State) (bool, error),
 ) error {
 	judge := func(uncovered []uint64, err error) error {
@@ -92,8 +92,7 @@ func (c *TileChecker) checkCovered(
 				return err
 			}
 			if !isGarden {
-				return mismatchf("tile %d: its certificate does not cover %q, and it is not a listed Garden",
-					tile, c.plan.Pattern(state).Rows())
+				return Uncovered(c.plan, tile, low)
 			}
 		}
 		return nil
@@ -102,6 +101,12 @@ func (c *TileChecker) checkCovered(
 		return err
 	}
 	return judge(c.Uncovered(ctx, tile, certificate, int(min(most, plan.MaxGardens))+1))
+}
+
+// Uncovered returns the mismatch of a state, given by its low bits, that is neither covered nor listed.
+func Uncovered(p *plan.Plan, tile, low uint64) error {
+	return mismatchf("tile %d: its certificate does not cover %q, and it is not a listed Garden",
+		tile, p.Pattern(p.First(tile).Or(symmetry.State{Lo: low})).Rows())
 }
 
 // A large tile of the cover is screened by a sample of its states.
@@ -137,8 +142,15 @@ func (c *TileChecker) Uncovered(ctx context.Context, tile uint64, certificate []
 	if p.Product {
 		return c.checker.Uncovered(ctx, c.certifyTile(tile), certificate, limit)
 	}
-	states := c.largestImages(tile)
+	return c.unserved(ctx, tile, certificate, c.largestImages(tile))
+}
+
+// unserved returns those of some states, by their low bits, that a certificate does not cover.
+func (c *TileChecker) unserved(ctx context.Context, tile uint64, certificate []byte, states []uint64) ([]uint64, error) {
+	p := c.plan
 	switch {
+	case p.Product:
+		return c.checker.Unserved(ctx, c.certifyTile(tile), certificate, states)
 	case len(certificate) == 0:
 		return states, nil
 	case certificate[0] == plan.OfSeams:

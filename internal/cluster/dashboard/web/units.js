@@ -18,7 +18,7 @@ export const counted = (count, one, many) => `${grouped(count)} ${count === 1 ? 
  * @param {number} fraction
  */
 export function percent(fraction) {
-  const digits = fraction > 0 && fraction < 0.01 ? 3 : 1;
+  const digits = fraction > 0 && fraction < 0.01 ? Math.min(-Math.floor(Math.log10(fraction)), 8) : 1;
   return `${(Math.floor(fraction * 10 ** (digits + 2)) / 10 ** digits).toFixed(digits)}%`;
 }
 
