@@ -1,5 +1,5 @@
 -- Runs Eden on the selection, and puts the answer in a new layer.
--- docs/golly.md is the manual.
+-- docs/reference/golly.md is the manual.
 
 local g = golly()
 

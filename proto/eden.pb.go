@@ -470,7 +470,7 @@ func (x *Hello) GetEvidence() bool {
 	return false
 }
 
-// A job, and how it is cut into tiles. See docs/checkpoints.md.
+// A job, and how it is cut into tiles. See docs/reference/checkpoints.md.
 type Plan struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
 	Template  string                 `protobuf:"bytes,1,opt,name=template,proto3" json:"template,omitempty"`
@@ -1197,7 +1197,7 @@ type Report struct {
 	Certificates []*Certificate `protobuf:"bytes,6,rep,name=certificates,proto3" json:"certificates,omitempty"`
 	More         bool           `protobuf:"varint,7,opt,name=more,proto3" json:"more,omitempty"`
 	Efforts      []*Effort      `protobuf:"bytes,8,rep,name=efforts,proto3" json:"efforts,omitempty"`
-	// In the last part. The lease's id draws the states that must have one: see docs/evidence.md.
+	// In the last part. The lease's id draws the states that must have one: see docs/method/evidence.md.
 	Witnesses []*Witness `protobuf:"bytes,9,rep,name=witnesses,proto3" json:"witnesses,omitempty"`
 	// The report of a Check has one part, with only these, its lease, its end and its seconds.
 	Leftovers     []*Leftover `protobuf:"bytes,10,rep,name=leftovers,proto3" json:"leftovers,omitempty"`

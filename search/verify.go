@@ -42,7 +42,7 @@ type VerifyOptions struct {
 
 // A Check is one thing that was verified, wholly or by a sample.
 type Check struct {
-	// Name is ranges, counts, gardens, states, tiles or certificates. docs/verify.md describes each.
+	// Name is ranges, counts, gardens, states, tiles or certificates. docs/reference/verify.md describes each.
 	Name string `json:"name"`
 	// OK says that it found no mismatch.
 	OK bool `json:"ok"`

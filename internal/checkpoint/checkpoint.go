@@ -1,5 +1,5 @@
 // Package checkpoint holds what the checkpoints of all kinds of job share: their locks, their
-// default names, and the errors of a file that will not do. docs/checkpoints.md has the formats.
+// default names, and the errors of a file that will not do. docs/reference/checkpoints.md has the formats.
 package checkpoint
 
 import (

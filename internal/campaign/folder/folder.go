@@ -1,5 +1,5 @@
 // Package folder keeps a campaign's list of jobs and people, in the file campaign.json.
-// docs/checkpoints.md gives the format. Any process may change the list at any time, and
+// docs/reference/checkpoints.md gives the format. Any process may change the list at any time, and
 // the coordinator notices.
 package folder
 

@@ -1,6 +1,6 @@
 // Package dashboard serves a read-only view of a job over HTTP: a page that is embedded in
 // the binary, the JSON that the page polls, and Prometheus metrics. It is the frame that all
-// kinds of job share, and each kind adds a Page. docs/monitoring.md lists the routes.
+// kinds of job share, and each kind adds a Page. docs/reference/monitoring.md lists the routes.
 package dashboard
 
 import (

@@ -1,5 +1,5 @@
 // Package beam is the method of the hunt for small orphans, which
-// docs/hunt-method.md explains.
+// docs/method/hunt.md explains.
 //
 // A beam search adds a column at a time, and keeps the sets of frontiers that
 // learned weights call nearest to empty. Its finds go in a pool, to be cut and

@@ -1,5 +1,5 @@
 // Package cascade is the hunt among square patterns that have all eight symmetries, for any
-// rule, any size and several generations. docs/hunt-method.md explains it.
+// rule, any size and several generations. docs/method/hunt.md explains it.
 //
 // Such a pattern, if it has few ancestors, tends to have a symmetric one, and that is cheap to look
 // for. So each candidate goes down a cascade of stages, which ask for ancestors with ever fewer

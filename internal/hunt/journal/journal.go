@@ -1,5 +1,5 @@
 // Package journal is the checkpoint of a hunt: one small file, which each save
-// replaces whole. docs/checkpoints.md gives the format.
+// replaces whole. docs/reference/checkpoints.md gives the format.
 package journal
 
 import (

@@ -1,5 +1,5 @@
 // Package export writes a checkpoint's certificates as the text that the plain checker reads.
-// docs/certificates.md gives the format.
+// docs/reference/certificates.md gives the format.
 package export
 
 import (

@@ -18,7 +18,7 @@ type Garden struct {
 }
 
 // A Certificate is the seams or predecessors that settled a tile, encoded as
-// docs/certificates.md says.
+// docs/reference/certificates.md says.
 type Certificate struct {
 	Tile  uint64
 	Seams []byte

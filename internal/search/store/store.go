@@ -1,5 +1,5 @@
 // Package store keeps a job's finished work in a checkpoint: one SQLite file,
-// whose format docs/checkpoints.md describes.
+// whose format docs/reference/checkpoints.md describes.
 //
 // Checkpoints live on network file systems, where SQLite's WAL mode is unsafe,
 // so the file has a rollback journal and callers batch their commits.

@@ -1,4 +1,4 @@
-// Package ask answers the requests of the page that docs/page.md describes. Ask is all
+// Package ask answers the requests of the page that docs/reference/page.md describes. Ask is all
 // that a transport needs, and the package builds for WebAssembly.
 package ask
 

@@ -18,5 +18,5 @@
 //	           apart, and ask the judge about the last pairs (members.go)
 //
 // Only a table or an exact sweep settles a pair. Seeding, sampling and the beam
-// decide how fast a tile goes, never what it holds. docs/cover.md tells more.
+// decide how fast a tile goes, never what it holds. docs/method/cover.md tells more.
 package cover

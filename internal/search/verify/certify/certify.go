@@ -1,6 +1,6 @@
 // Package certify checks the certificate of one tile. It shares no
 // code with the search. It is built for speed, and the program in checker/ is the one
-// to read first. docs/certificates.md has the argument, and the files follow it.
+// to read first. docs/reference/certificates.md has the argument, and the files follow it.
 //
 //	certify.go  reads a tile and its seams
 //	trellis.go  lists the columns that a half's predecessor may have, from the rule alone
