@@ -42,10 +42,9 @@ type climb struct {
 
 	// top is the most stages passed, and stalled the tries since that rose.
 	top, stalled int
-	// patience is how many tries the climb may stall, for each orbit and each stage passed.
-	patience int
-	// work is in the solver's ticks, and mostWork is what one question may take.
-	work, mostWork int64
+	// work is in the solver's ticks, and gained is what it was when top last rose.
+	// mostWork is what one question may take.
+	work, gained, mostWork int64
 }
 
 // stage returns a stage of the cascade. Lemmas about figures that are long gone slow
@@ -65,7 +64,8 @@ func (c *climb) ask(ctx context.Context, s *stage, f figure) sat.Verdict {
 
 // over reports whether the climb has gone too long without a gain.
 func (c *climb) over() bool {
-	return len(c.seeds) == 0 && c.stalled > c.patience*len(c.box.orbits)*(c.top+1)
+	tired := c.stalled > patience*len(c.box.orbits)*(c.top+1) || c.work-c.gained > leastPatience+c.gained
+	return tired && len(c.seeds) == 0
 }
 
 // try makes one figure and tests it. It returns the figure if that has no ancestor.
@@ -81,7 +81,7 @@ func (c *climb) try(ctx context.Context) figure {
 		return f
 	}
 	if child.passed > c.top {
-		c.top, c.stalled = child.passed, 0
+		c.top, c.stalled, c.gained = child.passed, 0, c.work
 	}
 	if pool := c.pools[child.passed]; len(pool) < poolSize {
 		c.pools[child.passed] = append(pool, child)

@@ -35,8 +35,8 @@ func (t *Hunter) Step(ctx context.Context) (int64, error) {
 	h.mu.Unlock()
 
 	var found figure
-	tries := int64(0)
-	for c.work = 0; found == nil && c.work < stepWork && !c.over() && ctx.Err() == nil; tries++ {
+	start, tries := c.work, int64(0)
+	for ; found == nil && c.work-start < stepWork && !c.over() && ctx.Err() == nil; tries++ {
 		found = c.try(ctx)
 	}
 	if found != nil {
@@ -45,10 +45,10 @@ func (t *Hunter) Step(ctx context.Context) (int64, error) {
 
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.Work += c.work
+	h.Work += c.work - start
 	h.Tries += tries
 	h.noteLead(c)
-	return c.work, ctx.Err()
+	return c.work - start, ctx.Err()
 }
 
 // keep files a climb's find, and again each time that it has shrunk, so that a crash does not lose it.
@@ -162,10 +162,7 @@ func (t *Hunter) start(side, limit int, seeds ...*life.Pattern) *climb {
 	h := t.hunt
 	h.Climbs++
 	c := &climb{hunt: h, rand: t.rand, box: newBox(min(max(side, 1), h.job.Size)), limit: limit}
-	c.seen, c.patience = map[uint64]bool{}, patience
-	if h.job.Generations >= 3 {
-		c.patience = deepPatience
-	}
+	c.seen = map[uint64]bool{}
 	for _, p := range seeds {
 		c.seeds = append(c.seeds, c.box.figure(p))
 	}

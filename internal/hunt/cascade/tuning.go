@@ -28,8 +28,9 @@ const (
 	mostRepairs = 6
 	// A fresh figure has so much more than half of the rule's rarer state, give or take the spread.
 	rareBias, densitySpread = 0.08, 0.05
-	// From three generations on a try is so slow that it pays to grow or to restart sooner.
-	patience, deepPatience = 8, 2
+	// A climb is over after so many tries with no gain, for each orbit and each stage passed.
+	// Where tries are slow it is over sooner: after leastPatience, and the work that it took to get there.
+	patience = 8
 )
 
 // The choice of climbs.
