@@ -159,7 +159,7 @@ func (e *StartError) Error() string {
 // Read returns the status of a checkpoint, which a hunt may be adding to.
 func Read(checkpoint string) (Status, error) { return describe(keeper.Read(checkpoint)) }
 
-// Merge adds the finds, pools and weights of some checkpoints of one job to the one
+// Merge adds the finds, pools and lessons of some checkpoints of one job to the one
 // at out, which it creates if need be. It proves their finds again first.
 func Merge(ctx context.Context, out string, inputs ...string) (Status, error) {
 	return describe(keeper.Merge(ctx, out, inputs, cpu.Threads()))

@@ -2,8 +2,8 @@
 // docs/method/hunt.md explains.
 //
 // A beam search adds a column at a time, and keeps the sets of frontiers that
-// learned weights call nearest to empty. Its finds go in a pool, to be cut and
-// grown again, and teach the weights.
+// learned chances call nearest to empty. Its finds go in a pool, to be cut and
+// grown again, and teach the chances.
 //
 // A Hunt is what threads share, and a Hunter is one thread. Nothing here reads
 // the clock, so one Hunter with one seed repeats itself. A find has been swept,
@@ -22,7 +22,7 @@ import (
 	"eden/life"
 )
 
-// A Hunt is the pools and the weights for one job. It is safe for concurrent use.
+// A Hunt is the pools and the lessons for one job. It is safe for concurrent use.
 type Hunt struct {
 	job       Job
 	shape     line // the template's

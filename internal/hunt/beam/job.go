@@ -52,9 +52,12 @@ func priceOf(j Job, c sweep.Column) int {
 }
 
 // costOf is Objective.Cost for columns.
-func costOf(j Job, l line) (cost int) {
-	for _, c := range l.trimmed(blankOf(j)) {
-		cost += priceOf(j, c)
+func costOf(j Job, l line) int { return priceOfAll(j, l.trimmed(blankOf(j))) }
+
+// priceOfAll is what some columns add to the cost.
+func priceOfAll(j Job, l line) (price int) {
+	for _, c := range l {
+		price += priceOf(j, c)
 	}
-	return cost
+	return price
 }

@@ -6,6 +6,7 @@ import (
 
 	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
+	"eden/symmetry"
 )
 
 // A plan is the choices for one beam.
@@ -46,17 +47,25 @@ func (t *Hunter) plan() *plan {
 		s.lessons.Blend(decay, s.lessons, 0)
 	}
 	best := s.best()
-	p := &plan{strain: s, model: s.model, stumps: []line{nil}, shape: h.shape, width: widthOf(t.job), credit: int64(learnShare*float64(s.Work)) - s.Learning}
+	p := &plan{strain: s, model: s.model, stumps: []line{nil}, shape: h.shape, width: widthOf(t.job)}
+	p.credit = int64(learnShare*float64(s.Work)) - s.Learning
 	p.horizon = min(max(int(horizonShare*float64(len(best.line))+.5), 2), 12)
 	if len(best.line) == 0 {
 		p.horizon = 4
 	}
-	if len(s.pool) >= min(poolSize, 4+int(beams/4)) && t.rand.Float64() > freshShare {
+	// Where fresh beams keep finding the same few lines, a pool never fills.
+	ready := len(s.pool) >= min(poolSize, 4+int(beams/4)) || len(s.pool) > 0 && beams > 8*poolSize
+	if ready && t.rand.Float64() > freshShare {
 		parent := s.pool[t.rand.IntN(len(s.pool))]
 		for range t.rand.IntN(mostRivals + 1) {
 			parent = pool{parent, s.pool[t.rand.IntN(len(s.pool))]}.best()
 		}
-		t.cut(p, parent)
+		free := t.job.Objective == Defined && h.shape == nil && !s.mirror
+		if free && nearlySquare(parent.line, t.job.Height) && t.rand.Float64() < rowShare {
+			t.cutRows(p, parent)
+		} else {
+			t.cut(p, parent)
+		}
 	}
 	switch {
 	case h.shape != nil && p.turned:
@@ -66,13 +75,14 @@ func (t *Hunter) plan() *plan {
 	case best.cost != unfinished:
 		p.width = min(p.width, 2*len(best.line)+4)
 		if t.job.Objective == Defined && p.parent != nil && p.parent.cost != unfinished {
-			p.shape = t.taper(p)
+			p.shape = t.outline(p)
 		}
 	}
 	if t.job.Objective == Live && best.cost != unfinished {
 		p.price = math.Log(float64(h.automaton.Bodies())) / float64(best.cost+1) * (.6 + .8*t.rand.Float64())
 	}
-	size := budgetScale * math.Sqrt(float64(work+1e5)/float64(max(len(best.line), 12))) * math.Exp(2*t.rand.Float64()-1)
+	size := budgetScale * math.Sqrt(float64(work+1e5)/float64(max(len(best.line), 12)))
+	size *= math.Exp(2*t.rand.Float64() - 1)
 	p.budget = int(min(size, stepWork/16/float64(len(best.line)+4)))
 	return p
 }
@@ -81,15 +91,27 @@ func (t *Hunter) plan() *plan {
 // comes in many forms, of which the best for the new direction is not yet known.
 func (t *Hunter) cut(p *plan, parent *find) {
 	l := parent.line
-	if p.turned = t.rand.Float64() < turnShare; p.turned {
+	p.turned = t.rand.Float64() < turnShare
+	if p.turned {
 		l = l.turned()
 	}
-	stump := l[:min(len(l)-1, 1+int(float64(len(l))*(shortestStump+(longestStump-shortestStump)*t.rand.Float64())))]
+	share := shortestStump + (longestStump-shortestStump)*t.rand.Float64()
+	stump := l[:min(len(l)-1, 1+int(float64(len(l))*share))]
 	p.parent, p.stumps = parent, []line{stump}
 	if !p.turned {
 		return
 	}
-	for _, sibling := range parent.siblings {
+	siblings := parent.siblings
+	if t.job.Objective == Defined {
+		// Sets compare fairly only at equal cost, so Gardens and near misses take turns.
+		isMiss := func(sibling line) bool { return len(sibling) < len(l) }
+		misses := len(stump) > 1 && slices.ContainsFunc(siblings, isMiss) && t.rand.Float64() < missShare
+		siblings = slices.DeleteFunc(slices.Clone(siblings), func(s line) bool { return isMiss(s) != misses })
+		if misses {
+			p.stumps = nil
+		}
+	}
+	for _, sibling := range siblings {
 		if kept := len(stump) + len(sibling) - len(l); kept > 0 && kept < len(sibling) {
 			other := sibling.turned()[:kept]
 			if !slices.ContainsFunc(p.stumps, func(s line) bool { return slices.Equal(s, other) }) {
@@ -97,27 +119,20 @@ func (t *Hunter) cut(p *plan, parent *find) {
 			}
 		}
 	}
+	if len(p.stumps) == 0 {
+		p.stumps = []line{stump}
+	}
 }
 
-// taper picks the shape for a line that should have few defined cells: one that
-// ends about where its parent does, with steps cut from its corners.
-func (t *Hunter) taper(p *plan) line {
-	shape := slices.Clone(p.parent.line)
-	if p.turned {
-		shape = shape.turned()
-	}
-	if t.rand.IntN(2) == 0 {
-		return shape[:len(shape)-1]
-	}
+// nearlySquare reports whether a line, laid on its side, would lose at most a column at each end.
+func nearlySquare(l line, height int) bool { return len(l) >= height && len(l) <= height+2 }
+
+// cutRows takes the top or the bottom rows of a nearly square parent as the stump's columns, so that
+// the beam chooses the other rows again.
+func (t *Hunter) cutRows(p *plan, parent *find) {
 	height := t.job.Height
-	shape = make(line, max(0, len(shape)-1-t.rand.IntN(4)/3))
-	top, bottom := t.rand.IntN(1+height/4), t.rand.IntN(1+height/4)
-	for x := len(shape) - 1; x >= 0; x-- {
-		if p.strain.mirror {
-			bottom = top
-		}
-		shape[x] = sweep.Column{Free: 1<<top - 1 | flip(1<<bottom-1, height)}
-		top, bottom = t.rand.IntN(top+2)*top/(top+1), t.rand.IntN(bottom+2)*bottom/(bottom+1)
-	}
-	return shape
+	mirrors := symmetry.Transform(t.rand.IntN(4)) // any of FlipRows and FlipColumns
+	square := mirrors.Pattern(t.hunt.pattern(parent.line)).Crop((len(parent.line)-height+1)/2, 0, height, height)
+	rows := sweep.Columns(symmetry.Transpose.Pattern(square))
+	p.parent, p.stumps = parent, []line{rows[:min(height-1, 2+t.rand.IntN(height/2+1))]}
 }

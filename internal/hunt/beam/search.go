@@ -116,9 +116,7 @@ func (s *search) run(ctx context.Context, p *plan, roots []root) (*find, error) 
 // plant makes a root one of the level's candidates.
 func (s *search) plant(i int) {
 	n := node{set: s.roots[i].set, link: link{parent: ^int32(i)}}
-	for _, c := range s.roots[i].line {
-		n.cost += priceOf(s.job, c)
-	}
+	n.cost = priceOfAll(s.job, s.roots[i].line)
 	if len(n.set) > 0 {
 		s.propose(n)
 	} else if n.cost < s.endCost {
@@ -195,12 +193,15 @@ func (s *search) guess(ctx context.Context, free uint16) error {
 		factor, ends := s.factor(n.cost-base), false
 		for _, c := range s.choices {
 			score := scores[c.live] * c.factor * factor
-			if score < s.guesses.limit && n.cost+int(c.price) <= s.endCost {
-				if score == 0 && len(n.set) <= sample {
-					ends = true
-				} else {
-					s.guesses.add(score, uint64(i)<<16|uint64(c.live))
-				}
+			if score >= s.guesses.limit {
+				continue
+			}
+			affordable := n.cost+int(c.price) <= s.endCost
+			if score == 0 && len(n.set) <= sample {
+				// A last column may need only a few of its cells.
+				ends = ends || affordable || s.job.Objective == Defined
+			} else if affordable {
+				s.guesses.add(score, uint64(newGuess(i, c.live)))
 			}
 		}
 		if ends {
@@ -229,6 +230,9 @@ func (s *search) finish(i int, c sweep.Column) {
 		return
 	}
 	end := link{int32(len(s.trail) - len(s.level) + i), c}
+	if cost < s.endCost && s.job.Objective == Defined {
+		s.ties = s.ties[:0]
+	}
 	if len(s.ties) < maxSiblings {
 		s.ties = append(s.ties, end)
 	}
@@ -241,14 +245,15 @@ func (s *search) make(ctx context.Context, free uint16, arena *sweep.Set) error 
 	room := int(over * float64(s.room))
 	// If the arena grew later, the children would keep each of its old copies alive.
 	s.children, *arena = s.children[:0], slices.Grow((*arena)[:0], max(room, fewest*len(s.level[0].set))+s.sweeper.Bodies())
-	for _, guess := range s.guesses.sorted() {
+	for _, rank := range s.guesses.sorted() {
 		if room < 0 && len(s.children) >= 2*fewest {
 			break
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		i, c := int(guess.item()>>16), sweep.Column{Live: uint16(guess.item()), Free: free}
+		g := guess(rank.item())
+		i, c := g.node(), sweep.Column{Live: g.live(), Free: free}
 		parent, start := &s.level[i], len(*arena)
 		cost := parent.cost + priceOf(s.job, c)
 		if cost >= s.endCost {

@@ -13,7 +13,7 @@ func (s *search) noteMisses() {
 
 // siblings deals the ties among the near misses.
 func (s *search) siblings() (lines []line) {
-	if s.job.Objective == Defined || s.job.Template != nil {
+	if s.job.Template != nil {
 		return nil
 	}
 	ties, misses := s.ties, s.misses

@@ -47,7 +47,7 @@ func (h *Hunt) header() header {
 	return header{[8]byte([]byte("EdenHunt")), stateVersion, sha256.Sum256([]byte(h.job.String()))}
 }
 
-// Marshal saves the pools and the weights, in less than 4 MiB.
+// Marshal saves the pools and the lessons, in less than 4 MiB.
 func (h *Hunt) Marshal() (data []byte) {
 	put := func(value any) { data, _ = binary.Append(data, order, value) } // every size is fixed
 	h.mu.Lock()

@@ -7,9 +7,9 @@ import (
 )
 
 // A strain is the hunt among mirrored patterns, or among all. What is hard to
-// kill differs between them, so each has its own pool and weights.
+// kill differs between them, so each has its own pool and lessons.
 //
-// A pool and its weights feed each other, and settle on one family of patterns.
+// A pool and its lessons feed each other, and settle on one family of patterns.
 // So a strain that has stalled restarts, and keeps only its champion, apart.
 type strain struct {
 	mirror   bool

@@ -44,6 +44,15 @@ const (
 	mirrorBehind, mirrorAhead = 0.07, 4.0
 )
 
+// The hunt for few defined cells.
+const (
+	missShare = 0.5  // of turned stumps that are near misses
+	rowShare  = 0.15 // of stumps that are rows, where the parent is nearly square
+	// An outline is the best of so many ends, each of cornerColumns. Each change to
+	// a corner is followed by another with the chance cornerChange.
+	outlineDraws, cornerColumns, cornerChange = 6, 3, 0.5
+)
+
 // The lessons.
 const (
 	learnShare   = 0.25 // of the work
