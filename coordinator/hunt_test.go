@@ -53,7 +53,8 @@ func TestWorkersHuntToTheGoal(t *testing.T) {
 	if err := workers.Wait(); err != nil {
 		t.Fatal(err)
 	}
-	if s := h.Status(); !s.GoalMet || s.Width != 5 || s.Finds[0].Worker != "hunter" || len(s.Workers) != 2 || s.Beams == 0 {
+	s := h.Status()
+	if !s.GoalMet || s.Width != 5 || s.Finds[0].Worker != "hunter" || len(s.Workers) != 2 || s.Beams == 0 {
 		t.Errorf("%+v", s)
 	}
 }
@@ -86,14 +87,16 @@ func TestAHuntChecksWhatItIsSent(t *testing.T) {
 		}
 	}
 	must(offer(t, client, "sound", garden))
-	if <-h.Done(); h.Status().Defined != 19 {
+	<-h.Done()
+	if h.Status().Defined != 19 {
 		t.Errorf("the claim was not shrunk: %+v", h.Status())
 	}
 }
 
 func TestAnOldWorkerIsToldThatItCannotHunt(t *testing.T) {
 	_, client := serveHunt(t)
-	if _, err := must(proto.NewCoordinatorClient(client).Work(t.Context())).Recv(); err == nil || !strings.Contains(err.Error(), "too old") {
+	_, err := must(proto.NewCoordinatorClient(client).Work(t.Context())).Recv()
+	if err == nil || !strings.Contains(err.Error(), "too old") {
 		t.Error(err)
 	}
 }

@@ -17,7 +17,8 @@ func ExampleRun() {
 
 	rule, _ := life.ParseRule("B2/S0")
 	job := &hunt.Job{Rule: rule, Height: 4, Objective: hunt.Width}
-	status, err := hunt.Run(context.Background(), job, hunt.Options{Goal: 5, Checkpoint: filepath.Join(folder, "hunt.eden")})
+	options := hunt.Options{Goal: 5, Checkpoint: filepath.Join(folder, "hunt.eden")}
+	status, err := hunt.Run(context.Background(), job, options)
 	if err != nil {
 		log.Panic(err)
 	}

@@ -50,7 +50,8 @@ func (f Find) FileName() string {
 // File returns one of the finds, ready to post under the given name.
 func (s Status) File(f Find, name string) *life.File {
 	rule, _ := life.ParseRule(s.Rule) // It was printed from a rule.
-	file := &life.File{Pattern: f.Pattern, Rule: rule, Name: preimage.OrphanName(max(s.Generations, 1)) + ", " + f.String()}
+	title := preimage.OrphanName(max(s.Generations, 1))
+	file := &life.File{Pattern: f.Pattern, Rule: rule, Name: title + ", " + f.String()}
 	origin := fmt.Sprintf("Found by Eden in a hunt at %s, with seed %d, after %.0f core-seconds.",
 		s.Name(), f.Seed, f.CoreSeconds)
 	if f.Given {

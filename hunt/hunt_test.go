@@ -43,7 +43,8 @@ func TestAFindIsAnOrphanAndItsSeedRepeatsIt(t *testing.T) {
 	}
 	for i := range s.Width * s.Height {
 		rest := s.Pattern.Clone()
-		if rest.Set(i%s.Width, i/s.Width, life.Free); !rest.Equal(s.Pattern) && !oracle.Precede(rule, rest, nil) {
+		rest.Set(i%s.Width, i/s.Width, life.Free)
+		if !rest.Equal(s.Pattern) && !oracle.Precede(rule, rest, nil) {
 			t.Errorf("cell %d is not needed in\n%s", i, s.Pattern)
 		}
 	}
@@ -113,7 +114,8 @@ func TestDamageIsRefusedAndKept(t *testing.T) {
 	whole := must(os.ReadFile(path))
 	for _, data := range [][]byte{whole[:len(whole)/2], bytes.Replace(whole, []byte(`"goal":5`), []byte(`"goal":6`), 1)} {
 		must(0, os.WriteFile(path, data, 0o644))
-		if _, err := Run(t.Context(), richJob(), Options{Checkpoint: path}); !errors.Is(err, ErrBadJob) || !bytes.Equal(must(os.ReadFile(path)), data) {
+		if _, err := Run(t.Context(), richJob(), Options{Checkpoint: path}); !errors.Is(err, ErrBadJob) ||
+			!bytes.Equal(must(os.ReadFile(path)), data) {
 			t.Errorf("damage gave %v", err)
 		}
 	}
@@ -126,7 +128,8 @@ func TestFormat1StillOpens(t *testing.T) {
 	if old.Width != 5 || old.Height != 4 || old.Seed != 1 || !must(Verify(t.Context(), path, 1, nil)).Derived {
 		t.Fatalf("%+v", old)
 	}
-	if s := must(Run(t.Context(), richJob(), Options{Checkpoint: path, Goal: 5})); len(s.Finds) != len(old.Finds) || s.Beams != old.Beams {
+	s := must(Run(t.Context(), richJob(), Options{Checkpoint: path, Goal: 5}))
+	if len(s.Finds) != len(old.Finds) || s.Beams != old.Beams {
 		t.Errorf("%+v", s)
 	}
 }

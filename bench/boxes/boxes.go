@@ -27,7 +27,8 @@ func candidates() (boxes []box) {
 		for height := leastSide; height*height <= area; height++ {
 			for _, g := range symmetry.Groups() {
 				// In a square, h is v on its side.
-				if width := area / height; area%height == 0 && g.Fits(width, height) == nil && (width != height || g != symmetry.Horizontal) {
+				width := area / height
+				if area%height == 0 && g.Fits(width, height) == nil && (width != height || g != symmetry.Horizontal) {
 					boxes = append(boxes, box{width: width, height: height, group: g})
 				}
 			}
@@ -55,7 +56,8 @@ func (b box) containsUpright(small box) bool {
 		return false
 	}
 	for _, t := range b.group.Transforms() {
-		if !slices.Contains(small.group.Transforms(), t) || t&symmetry.FlipColumns != 0 && spareX%2 != 0 || t&symmetry.FlipRows != 0 && spareY%2 != 0 {
+		if !slices.Contains(small.group.Transforms(), t) ||
+			t&symmetry.FlipColumns != 0 && spareX%2 != 0 || t&symmetry.FlipRows != 0 && spareY%2 != 0 {
 			return false
 		}
 	}

@@ -8,7 +8,8 @@ import (
 )
 
 func TestContains(t *testing.T) {
-	const none, h, v, both, half = symmetry.None, symmetry.Horizontal, symmetry.Vertical, symmetry.BothMirrors, symmetry.HalfTurn
+	const none, h, v = symmetry.None, symmetry.Horizontal, symmetry.Vertical
+	const both, half = symmetry.BothMirrors, symmetry.HalfTurn
 	for _, c := range []struct {
 		large, small box
 		want         bool

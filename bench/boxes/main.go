@@ -41,7 +41,8 @@ func (b box) checkpoint() string { return filepath.Join(*folder, b.String()+"-B3
 
 // run returns what a command prints about the box, in JSON.
 func (b box) run(command string, flags ...string) ([]byte, error) {
-	return exec.Command(*binary, append([]string{command, "--json", "--size", b.size(), "--symmetry", b.group.String()}, flags...)...).Output()
+	words := []string{command, "--json", "--size", b.size(), "--symmetry", b.group.String()}
+	return exec.Command(*binary, append(words, flags...)...).Output()
 }
 
 func (b box) estimate() float64 {
@@ -72,7 +73,8 @@ func main() {
 		if anyContains(empty, b) || slices.ContainsFunc(tooDear, b.contains) {
 			continue
 		}
-		if b.seconds = b.estimate(); b.seconds > budget.Seconds() {
+		b.seconds = b.estimate()
+		if b.seconds > budget.Seconds() {
 			tooDear = append(tooDear, b)
 		} else {
 			open = append(open, b)
@@ -85,6 +87,7 @@ func main() {
 		if !*dryRun {
 			must(0, json.Unmarshal(must(b.run("search", "--checkpoint", b.checkpoint())), &s))
 		}
-		fmt.Printf("| %s | `%s` | %s | %d | %.1f | %.1f |\n", b.size(), b.group, s.States, s.Gardens, s.CoreSeconds, b.seconds)
+		fmt.Printf("| %s | `%s` | %s | %d | %.1f | %.1f |\n",
+			b.size(), b.group, s.States, s.Gardens, s.CoreSeconds, b.seconds)
 	}
 }

@@ -36,7 +36,8 @@ var objectives = []hunt.Objective{hunt.Width, hunt.Defined, hunt.Live}
 func addHuntFlags(cmd *cobra.Command, shape *shapeFlags, rule *value[life.Rule]) *huntFlags {
 	f := &huntFlags{
 		cmd: cmd, shape: shape, rule: rule,
-		height: intFlag(cmd, "height", 0, 1, hunt.MaxHeight, "the most rows that the orphan may have (default: the hunt chooses)"),
+		height: intFlag(cmd, "height", 0, 1, hunt.MaxHeight,
+			"the most rows that the orphan may have (default: the hunt chooses)"),
 		generations: intFlag(cmd, "generations", 1, 1, hunt.MaxGenerations,
 			"look for a pattern that goes back N-1 generations and no further"),
 		from: cmd.Flags().StringArray("from", nil, "start from the known orphan in this `FILE`; it may be repeated"),
@@ -86,7 +87,8 @@ func (f *huntFlags) job(path string) (_ *hunt.Job, err error) {
 		return nil, usagef("--goal 0 cannot be met: an orphan has at least one cell")
 	}
 	if box := f.shape.size; box.given {
-		if job.Size = box.value.Width(); job.Size != box.value.Height() {
+		job.Size = box.value.Width()
+		if job.Size != box.value.Height() {
 			return nil, usagef("a hunt's --size is the side of a square; for a low box give --height as well")
 		}
 	}

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"eden/hunt/spec"
+
 	"eden/internal/oracle"
 	"eden/internal/sweep"
 	"eden/life"
@@ -21,8 +23,8 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func job(rule string, height int, objective Objective) Job {
-	return Job{Rule: must(life.ParseRule(rule)), Height: height, Objective: objective}
+func job(rule string, height int, objective spec.Objective) spec.Job {
+	return spec.Job{Rule: must(life.ParseRule(rule)), Height: height, Objective: objective}
 }
 
 // reach steps one hunter until it meets a goal, and checks each best by the oracle.
@@ -33,10 +35,12 @@ func reach(t *testing.T, h *Hunt, goal int) (s Status) {
 		if err := hunter.Step(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		if s = h.Status(); s.Best == nil || s.Cost == checked {
+		s = h.Status()
+		if s.Best == nil || s.Cost == checked {
 			continue
 		}
-		if checked = s.Cost; oracle.Precede(h.job.Rule, s.Best, nil) || s.Cost != h.job.Objective.Cost(s.Best) {
+		checked = s.Cost
+		if oracle.Precede(h.job.Rule, s.Best, nil) || s.Cost != h.job.Objective.Cost(s.Best) {
 			t.Fatalf("%v: this is no Garden of cost %d:\n%s", h.job, s.Cost, s.Best)
 		}
 		if s.Cost <= goal {
@@ -48,7 +52,7 @@ func reach(t *testing.T, h *Hunt, goal int) (s Status) {
 }
 
 // leastWidth is a breadth-first search through every set that any pattern leaves.
-func leastWidth(j Job, limit int) int {
+func leastWidth(j spec.Job, limit int) int {
 	s := must(sweep.New(j.Rule, j.Height)).NewSweeper()
 	level, seen := []sweep.Set{s.All()}, map[string]bool{}
 	for width := 1; width <= limit; width++ {
@@ -80,7 +84,7 @@ func TestReachesTheLeastWidth(t *testing.T) {
 		{"B5678/S45678", 1, 0}, {"B3/S", 2, 0}, {"B2/S", 3, 0}, {"B3/S", 3, 0}, {"B0/S8", 3, 0},
 		{"B3/S012345678", 4, 4}, {"B2/S0", 4, 5}, {"B2-a/S", 3, 0}, {"B3-j/S4i", 3, 0},
 	} {
-		j := job(c.rule, c.height, Width)
+		j := job(c.rule, c.height, spec.Width)
 		least := c.width
 		if least == 0 {
 			least = leastWidth(j, 12)
@@ -96,13 +100,13 @@ func TestReachesTheLeastWidth(t *testing.T) {
 func TestReachesTheFewestCellsOfATemplate(t *testing.T) {
 	template := must(life.FromRows("?...", "....", "...?"))
 	for _, rule := range []string{"B3/S", "B0/S8", "B4/S4"} {
-		least := map[Objective]int{}
-		j := job(rule, 3, Width)
+		least := map[spec.Objective]int{}
+		j := job(rule, 3, spec.Width)
 		s, cells := must(sweep.New(j.Rule, 3)).NewSweeper(), template.Clone()
 		var fill func(i int)
 		fill = func(i int) {
 			if i == 12 {
-				for _, o := range []Objective{Defined, Live} {
+				for _, o := range []spec.Objective{spec.Defined, spec.Live} {
 					if old, ok := least[o]; (!ok || o.Cost(cells) < old) && must(s.Garden(t.Context(), sweep.Columns(cells))) {
 						least[o] = o.Cost(cells)
 					}
@@ -116,12 +120,14 @@ func TestReachesTheFewestCellsOfATemplate(t *testing.T) {
 				}
 			}
 		}
-		if fill(0); rule == "B3/S" && len(least) == 0 {
+		fill(0)
+		if rule == "B3/S" && len(least) == 0 {
 			t.Fatal("the template holds no Garden")
 		}
 		for o, cost := range least {
 			j.Objective, j.Template = o, template
-			if got := reach(t, must(New(j)), cost); got.Cost != cost || got.Best.At(0, 0) != life.Free || got.Best.At(3, 2) != life.Free {
+			got := reach(t, must(New(j)), cost)
+			if got.Cost != cost || got.Best.At(0, 0) != life.Free || got.Best.At(3, 2) != life.Free {
 				t.Errorf("%v: want cost %d, got\n%s", j, cost, got.Best)
 			}
 		}
@@ -129,16 +135,16 @@ func TestReachesTheFewestCellsOfATemplate(t *testing.T) {
 }
 
 func TestMirroredFinds(t *testing.T) {
-	for _, objective := range []Objective{Width, Defined, Live} {
+	for _, objective := range []spec.Objective{spec.Width, spec.Defined, spec.Live} {
 		j := job("B2/S", 5, objective)
-		j.Symmetry = Mirror
+		j.Symmetry = spec.Mirror
 		if best := reach(t, must(New(j)), 100).Best; !line(sweep.Columns(best)).mirrored(5) {
 			t.Errorf("%v found\n%s", j, best)
 		}
 	}
 }
 
-func stepped(j Job, seed uint64) *Hunt {
+func stepped(j spec.Job, seed uint64) *Hunt {
 	h := must(New(j))
 	hunter := h.Hunter(seed, 0)
 	for range 20 {
@@ -148,26 +154,29 @@ func stepped(j Job, seed uint64) *Hunt {
 }
 
 func TestASeedRepeatsItsHunt(t *testing.T) {
-	j := job("B2/S0", 4, Width)
-	if first := stepped(j, 7).Marshal(); !bytes.Equal(first, stepped(j, 7).Marshal()) || bytes.Equal(first, stepped(j, 8).Marshal()) {
+	j := job("B2/S0", 4, spec.Width)
+	first := stepped(j, 7).Marshal()
+	if !bytes.Equal(first, stepped(j, 7).Marshal()) || bytes.Equal(first, stepped(j, 8).Marshal()) {
 		t.Error("the state should follow from the seed")
 	}
 }
 
 func TestSavedState(t *testing.T) {
-	j := job("B2/S0", 4, Defined)
+	j := job("B2/S0", 4, spec.Defined)
 	h := stepped(j, 1)
 	data := h.Marshal()
-	if again := must(Unmarshal(j, data)); !bytes.Equal(again.Marshal(), data) || !again.Status().Best.Equal(h.Status().Best) {
+	again := must(Unmarshal(j, data))
+	if !bytes.Equal(again.Marshal(), data) || !again.Status().Best.Equal(h.Status().Best) {
 		t.Error("the state changed on its way through a file")
 	}
 	empty := must(New(j))
 	for range 2 {
-		if must(0, empty.Merge(data)); empty.Status().Cost != h.Status().Cost || empty.Status().Beams != 20 {
+		must(0, empty.Merge(data))
+		if empty.Status().Cost != h.Status().Cost || empty.Status().Beams != 20 {
 			t.Errorf("merged %+v, want %+v", empty.Status(), h.Status())
 		}
 	}
-	if _, err := Unmarshal(job("B2/S0", 4, Live), data); err == nil || !strings.Contains(err.Error(), "another job") {
+	if _, err := Unmarshal(job("B2/S0", 4, spec.Live), data); err == nil || !strings.Contains(err.Error(), "another job") {
 		t.Errorf("another job's state: %v", err)
 	}
 	for i := 0; i < len(data)-4; i += 7 {
@@ -183,12 +192,13 @@ func TestSavedState(t *testing.T) {
 }
 
 func TestAnOfferIsSweptBeforeItCounts(t *testing.T) {
-	j := job("B2/S0", 4, Width)
+	j := job("B2/S0", 4, spec.Width)
 	garden := must(life.FromRows("OO.OO", ".O.O.", "O.O.O", "O.?OO"))
 	h := must(New(j))
 	must(0, h.Offer(must(life.FromRows("OO", ".."))))
 	must(0, h.Offer(garden))
-	if must(0, h.Hunter(1, 0).takeOffers(t.Context())); !h.Status().Best.Equal(garden) {
+	must(0, h.Hunter(1, 0).takeOffers(t.Context()))
+	if !h.Status().Best.Equal(garden) {
 		t.Errorf("the best is\n%s", h.Status().Best)
 	}
 	if h.Offer(life.NewPattern(3, 5)) == nil {
@@ -197,12 +207,12 @@ func TestAnOfferIsSweptBeforeItCounts(t *testing.T) {
 }
 
 func TestJobsThatCannotWork(t *testing.T) {
-	lopsided := job("B3/S23", 2, Width)
-	lopsided.Symmetry, lopsided.Template = Mirror, must(life.FromRows("?.", ".."))
-	for want, j := range map[string]Job{
-		"out of range":      job("B3/S23", 12, Width),
+	lopsided := job("B3/S23", 2, spec.Width)
+	lopsided.Symmetry, lopsided.Template = spec.Mirror, must(life.FromRows("?.", ".."))
+	for want, j := range map[string]spec.Job{
+		"out of range":      job("B3/S23", 12, spec.Width),
 		"unknown objective": job("B3/S23", 6, "area"),
-		"no orphans":        job("B1357/S02468", 6, Width),
+		"no orphans":        job("B1357/S02468", 6, spec.Width),
 		"lacks symmetry":    lopsided,
 	} {
 		if _, err := New(j); err == nil || !strings.Contains(err.Error(), want) {

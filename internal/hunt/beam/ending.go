@@ -1,6 +1,9 @@
 package beam
 
-import "eden/internal/sweep"
+import (
+	"eden/hunt/spec"
+	"eden/internal/sweep"
+)
 
 // endings is scratch space for cheapestEnd.
 type endings struct{ fromTop, run []float32 }
@@ -16,7 +19,7 @@ func (s *search) cheapestEnd(scores []float32, free uint16) sweep.Column {
 		}
 	}
 	end := sweep.Column{Live: best.live, Free: free}
-	if s.job.Objective != Defined {
+	if s.job.Objective != spec.Defined {
 		return end
 	}
 	height := s.job.Height
@@ -27,7 +30,8 @@ func (s *search) cheapestEnd(scores []float32, free uint16) sweep.Column {
 			c := sweep.Column{Free: free | (1<<height-1)&^(1<<bottom-1<<top)}
 			kills := false
 			for cells, score := range run {
-				if c.Live = uint16(cells << top); score == 0 && c.Live&free == 0 {
+				c.Live = uint16(cells << top)
+				if score == 0 && c.Live&free == 0 {
 					kills = true
 					if priceOf(s.job, c) < priceOf(s.job, end) && (!s.strain.mirror || c == flipped(c, height)) {
 						end = c

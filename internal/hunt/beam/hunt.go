@@ -17,6 +17,8 @@ import (
 	"slices"
 	"sync"
 
+	"eden/hunt/spec"
+
 	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 	"eden/life"
@@ -24,7 +26,7 @@ import (
 
 // A Hunt is the pools and the lessons for one job. It is safe for concurrent use.
 type Hunt struct {
-	job       Job
+	job       spec.Job
 	shape     line // the template's
 	automaton *sweep.Automaton
 
@@ -34,7 +36,7 @@ type Hunt struct {
 }
 
 // New returns a hunt that knows nothing yet.
-func New(job Job) (*Hunt, error) {
+func New(job spec.Job) (*Hunt, error) {
 	if err := job.Check(); err != nil {
 		return nil, err
 	}
@@ -44,19 +46,20 @@ func New(job Job) (*Hunt, error) {
 	}
 	h := &Hunt{job: job, shape: shapeOf(job), automaton: automaton}
 	add := func(mirror bool) {
-		h.strains = append(h.strains, &strain{mirror: mirror, lessons: survival.NewLessons(automaton.Rows()), fresh: unfinished})
+		lessons := survival.NewLessons(automaton.Rows())
+		h.strains = append(h.strains, &strain{mirror: mirror, lessons: lessons, fresh: unfinished})
 	}
-	if job.Symmetry != Mirror {
+	if job.Symmetry != spec.Mirror {
 		add(false)
 	}
-	if job.Symmetry == Mirror || job.Symmetry == Either && job.Height > 1 && h.shape.mirrored(job.Height) {
+	if job.Symmetry == spec.Mirror || job.Symmetry == spec.Either && job.Height > 1 && h.shape.mirrored(job.Height) {
 		add(true)
 	}
 	return h, nil
 }
 
 // Job returns the hunt's job.
-func (h *Hunt) Job() Job { return h.job }
+func (h *Hunt) Job() spec.Job { return h.job }
 
 // A Status says how far a hunt has come.
 type Status struct {
@@ -178,7 +181,7 @@ func (h *Hunt) place(columns line, height int) line {
 			for i, c := range columns {
 				l[x+i] = sweep.Column{Live: c.Live << y, Free: l[x+i].Free&^((1<<height-1)<<y) | c.Free<<y}
 			}
-			if h.admits(l, h.job.Symmetry == Mirror) {
+			if h.admits(l, h.job.Symmetry == spec.Mirror) {
 				return l
 			}
 		}

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"eden/hunt/spec"
+
 	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 )
@@ -13,7 +15,7 @@ import (
 // A Hunter is one thread of a hunt.
 type Hunter struct {
 	hunt    *Hunt
-	job     Job
+	job     spec.Job
 	rand    *rand.Rand
 	sweeper *sweep.Sweeper
 	notes   *survival.Notes
@@ -68,7 +70,7 @@ func (t *Hunter) grow(ctx context.Context, p *plan) (*find, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.cost != unfinished && t.job.Objective != Width {
+	if f.cost != unfinished && t.job.Objective != spec.Width {
 		if shrunk, err := t.shrink(ctx, f.line, p.strain.mirror); err != nil {
 			return nil, err
 		} else if shrunk != nil {
@@ -131,7 +133,8 @@ func (t *Hunter) learn(ctx context.Context, p *plan, f *find, work int64) error 
 	for x := 1; x < places; x++ {
 		met = t.sweeper.Advance(t.spare[x%2][:0], met, l[x-1])
 		t.spare[x%2] = met
-		if due += min(share, 1); due < 1 {
+		due += min(share, 1)
+		if due < 1 {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -158,7 +161,8 @@ func (t *Hunter) settle(p *plan, f *find, work, learning int64) {
 	s.Work += work
 	s.Learning += learning
 	t.notes.File(s.lessons)
-	if s.Stalled++; f.cost < s.pool.best().cost {
+	s.Stalled++
+	if f.cost < s.pool.best().cost {
 		s.Stalled = 0
 	}
 	if p.parent == nil {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"eden/hunt/spec"
+
 	"eden/internal/sweep"
 	"eden/life"
 	"eden/symmetry"
@@ -11,7 +13,7 @@ import (
 
 func TestAnOutlineHasThePoolsCornersAndCostsAboutTheParent(t *testing.T) {
 	const height = 9
-	hunter := must(New(job("B3/S23", height, Defined))).Hunter(1, 0)
+	hunter := must(New(job("B3/S23", height, spec.Defined))).Hunter(1, 0)
 	parent := &find{line: make(line, 11)}
 	parent.line[9].Free = 0b110000001
 	parent.line[10].Free = 0b111100111
@@ -38,7 +40,7 @@ func TestAnOutlineHasThePoolsCornersAndCostsAboutTheParent(t *testing.T) {
 }
 
 func TestRowsBecomeAStump(t *testing.T) {
-	h := must(New(job("B3/S23", 4, Defined)))
+	h := must(New(job("B3/S23", 4, spec.Defined)))
 	square := must(life.FromRows("OO.?", "O...", "O.OO", "?..O"))
 	parent := &find{line: slices.Concat(line{{}}, sweep.Columns(square), line{{}})}
 	hunter, seen := h.Hunter(1, 0), map[symmetry.Transform]bool{}
@@ -60,7 +62,7 @@ func TestRowsBecomeAStump(t *testing.T) {
 
 // Once one line of a level has ended, the others may still end in fewer cells.
 func TestEveryLineOfTheLastLevelMayEnd(t *testing.T) {
-	hunter := must(New(job("B3/S", 4, Defined))).Hunter(1, 0)
+	hunter := must(New(job("B3/S", 4, spec.Defined))).Hunter(1, 0)
 	costFrom := func(stumps ...line) int {
 		p := hunter.plan()
 		p.stumps, p.width, p.budget = stumps, 4, 1<<16

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"eden/hunt/spec"
+
 	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 	"eden/symmetry"
@@ -60,7 +62,7 @@ func (t *Hunter) plan() *plan {
 		for range t.rand.IntN(mostRivals + 1) {
 			parent = pool{parent, s.pool[t.rand.IntN(len(s.pool))]}.best()
 		}
-		free := t.job.Objective == Defined && h.shape == nil && !s.mirror
+		free := t.job.Objective == spec.Defined && h.shape == nil && !s.mirror
 		if free && nearlySquare(parent.line, t.job.Height) && t.rand.Float64() < rowShare {
 			t.cutRows(p, parent)
 		} else {
@@ -74,11 +76,11 @@ func (t *Hunter) plan() *plan {
 		p.width = len(h.shape)
 	case best.cost != unfinished:
 		p.width = min(p.width, 2*len(best.line)+4)
-		if t.job.Objective == Defined && p.parent != nil && p.parent.cost != unfinished {
+		if t.job.Objective == spec.Defined && p.parent != nil && p.parent.cost != unfinished {
 			p.shape = t.outline(p)
 		}
 	}
-	if t.job.Objective == Live && best.cost != unfinished {
+	if t.job.Objective == spec.Live && best.cost != unfinished {
 		p.price = math.Log(float64(h.automaton.Bodies())) / float64(best.cost+1) * (.6 + .8*t.rand.Float64())
 	}
 	size := budgetScale * math.Sqrt(float64(work+1e5)/float64(max(len(best.line), 12)))
@@ -102,7 +104,7 @@ func (t *Hunter) cut(p *plan, parent *find) {
 		return
 	}
 	siblings := parent.siblings
-	if t.job.Objective == Defined {
+	if t.job.Objective == spec.Defined {
 		// Sets compare fairly only at equal cost, so Gardens and near misses take turns.
 		isMiss := func(sibling line) bool { return len(sibling) < len(l) }
 		misses := len(stump) > 1 && slices.ContainsFunc(siblings, isMiss) && t.rand.Float64() < missShare

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"eden/hunt/spec"
+
 	"eden/internal/hunt/survival"
 	"eden/internal/sweep"
 )
@@ -39,7 +41,7 @@ type link struct {
 //	make    sweeps the best guesses exactly, and scores the sets
 //	keep    takes the best of those that are no near-duplicates
 type search struct {
-	job        Job
+	job        spec.Job
 	rand       *rand.Rand
 	sweeper    *sweep.Sweeper
 	forecaster survival.Forecaster
@@ -84,10 +86,12 @@ func (s *search) run(ctx context.Context, p *plan, roots []root) (*find, error) 
 		for ; next < len(roots) && len(roots[next].line) == x; next++ {
 			s.plant(next)
 		}
-		if s.keep(); len(s.level) == 0 {
+		s.keep()
+		if len(s.level) == 0 {
 			break
 		}
-		if last = int32(len(s.trail) - len(s.level)); x >= width || s.sweeper.Work > limit {
+		last = int32(len(s.trail) - len(s.level))
+		if x >= width || s.sweeper.Work > limit {
 			break
 		}
 		var free uint16
@@ -199,7 +203,7 @@ func (s *search) guess(ctx context.Context, free uint16) error {
 			affordable := n.cost+int(c.price) <= s.endCost
 			if score == 0 && len(n.set) <= sample {
 				// A last column may need only a few of its cells.
-				ends = ends || affordable || s.job.Objective == Defined
+				ends = ends || affordable || s.job.Objective == spec.Defined
 			} else if affordable {
 				s.guesses.add(score, uint64(newGuess(i, c.live)))
 			}
@@ -230,7 +234,7 @@ func (s *search) finish(i int, c sweep.Column) {
 		return
 	}
 	end := link{int32(len(s.trail) - len(s.level) + i), c}
-	if cost < s.endCost && s.job.Objective == Defined {
+	if cost < s.endCost && s.job.Objective == spec.Defined {
 		s.ties = s.ties[:0]
 	}
 	if len(s.ties) < maxSiblings {
@@ -244,7 +248,8 @@ func (s *search) finish(i int, c sweep.Column) {
 func (s *search) make(ctx context.Context, free uint16, arena *sweep.Set) error {
 	room := int(over * float64(s.room))
 	// If the arena grew later, the children would keep each of its old copies alive.
-	s.children, *arena = s.children[:0], slices.Grow((*arena)[:0], max(room, fewest*len(s.level[0].set))+s.sweeper.Bodies())
+	*arena = slices.Grow((*arena)[:0], max(room, fewest*len(s.level[0].set))+s.sweeper.Bodies())
+	s.children = s.children[:0]
 	for _, rank := range s.guesses.sorted() {
 		if room < 0 && len(s.children) >= 2*fewest {
 			break

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"eden/hunt/spec"
+
 	"eden/internal/sweep"
 	"eden/life"
 )
@@ -19,7 +21,11 @@ func Shrink(ctx context.Context, rule life.Rule, garden *life.Pattern) (*life.Pa
 	if err != nil {
 		return nil, err
 	}
-	t := &Hunter{job: Job{Height: garden.Height(), Objective: Defined}, rand: rand.New(rand.NewPCG(0, 0)), sweeper: automaton.NewSweeper()}
+	t := &Hunter{
+		job:     spec.Job{Height: garden.Height(), Objective: spec.Defined},
+		rand:    rand.New(rand.NewPCG(0, 0)),
+		sweeper: automaton.NewSweeper(),
+	}
 	l, err := t.shrink(ctx, sweep.Columns(garden), false)
 	if l == nil {
 		return nil, err
@@ -56,7 +62,7 @@ func (t *Hunter) shrink(ctx context.Context, l line, mirror bool) (line, error) 
 				cells |= flip(cells, t.job.Height)
 			}
 			c := sweep.Column{Live: l[x].Live &^ cells, Free: l[x].Free}
-			if t.job.Objective == Defined {
+			if t.job.Objective == spec.Defined {
 				c.Free |= cells
 			}
 			if c == l[x] {

@@ -10,6 +10,8 @@ import (
 	"math"
 	"slices"
 
+	"eden/hunt/spec"
+
 	"eden/internal/sweep"
 )
 
@@ -71,7 +73,7 @@ func (h *Hunt) Marshal() (data []byte) {
 // Unmarshal returns the hunt that Marshal saved. It refuses damage, and another
 // job's state. It does not sweep the finds again, so a state from a stranger may
 // mislead the hunt and its Status.
-func Unmarshal(job Job, data []byte) (*Hunt, error) {
+func Unmarshal(job spec.Job, data []byte) (*Hunt, error) {
 	h, err := New(job)
 	if err != nil {
 		return nil, err
@@ -120,7 +122,10 @@ func (h *Hunt) readStrain(in *bytes.Buffer, s *strain) error {
 		return errShort
 	}
 	s.tally, s.fresh = saved.Tally, int(saved.Fresh)
-	counts := []int64{s.Beams, s.Work, s.Learning, s.Restarts, s.StartBeams, s.StartWork, s.Stalled, s.Beams - s.StartBeams, s.Work - s.StartWork}
+	counts := []int64{
+		s.Beams, s.Work, s.Learning, s.Restarts, s.StartBeams, s.StartWork, s.Stalled,
+		s.Beams - s.StartBeams, s.Work - s.StartWork,
+	}
 	if slices.Min(counts) < 0 || slices.Max(counts) > maxCount || saved.Finds > 1024 {
 		return errors.New("a count is out of range")
 	}
@@ -185,7 +190,10 @@ func (h *Hunt) Merge(data []byte) error {
 		if from.champion != nil && compare(from.champion, s.best()) < 0 {
 			s.champion = from.champion
 		}
-		s.fresh, s.Beams, s.Work, s.Learning = min(s.fresh, from.fresh), max(s.Beams, from.Beams), max(s.Work, from.Work), max(s.Learning, from.Learning)
+		s.fresh = min(s.fresh, from.fresh)
+		s.Beams = max(s.Beams, from.Beams)
+		s.Work = max(s.Work, from.Work)
+		s.Learning = max(s.Learning, from.Learning)
 	}
 	return nil
 }

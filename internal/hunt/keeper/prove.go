@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"eden/hunt/saved"
+	"eden/hunt/spec"
 	"eden/internal/base/cputime"
 	"eden/internal/hunt/beam"
 	"eden/internal/hunt/cascade"
@@ -92,7 +93,7 @@ func (k *Keeper) prove(ctx context.Context, f saved.Find) error {
 // sweeps reports whether sweeping is the quickest way to shrink a pattern.
 func (k *Keeper) sweeps(p *life.Pattern) bool {
 	job := k.Pools.Job()
-	return job.Height != 0 || job.Depth() == 1 && p.Height() < beam.MaxHeight
+	return job.Height != 0 || job.Depth() == 1 && p.Height() < spec.MaxHeight
 }
 
 // shrink files a claim's orphan, in place of an older find or else as a new best.
