@@ -62,17 +62,17 @@ func TestRowsBecomeAStump(t *testing.T) {
 
 // Once one line of a level has ended, the others may still end in fewer cells.
 func TestEveryLineOfTheLastLevelMayEnd(t *testing.T) {
-	hunter := must(New(job("B3/S", 4, spec.Defined))).Hunter(1, 0)
+	hunter := must(New(job("B2/S", 5, spec.Defined))).Hunter(1, 0)
 	costFrom := func(stumps ...line) int {
 		p := hunter.plan()
-		p.stumps, p.width, p.budget = stumps, 4, 1<<16
+		p.stumps, p.width, p.budget = stumps, 3, 1<<16
 		return must(hunter.search.run(t.Context(), p, must(hunter.roots(t.Context(), p)))).cost
 	}
 	var stumps []line
 	var costs []int
-	for cells := uint16(0); cells < 1<<12 && len(stumps) < 60; cells++ {
-		stump := line{{Live: cells & 15}, {Live: cells >> 4 & 15}, {Live: cells >> 8}}
-		if cost := costFrom(stump); cost > 12 && cost != unfinished {
+	for cells := uint16(0); cells < 1<<10 && len(stumps) < 60; cells += 3 {
+		stump := line{{Live: cells & 31}, {Live: cells >> 5}}
+		if cost := costFrom(stump); cost > 10 && cost != unfinished {
 			stumps, costs = append(stumps, stump), append(costs, cost)
 		}
 	}
