@@ -4,11 +4,13 @@
 #
 #   bench/patterns.sh [GARDEN...]
 #
-# WORKERS sets Eden's threads (default 1). Needs cadical.
+# WORKERS sets Eden's threads (default 1). FLAGS are added for the Gardens, such as
+# "--generations 2 --history-orphan". Needs cadical.
 # shellcheck disable=SC2016 # In RLE a dollar ends a row.
 set -euo pipefail
 eden=${EDEN:-./eden}
 workers=${WORKERS:-1}
+read -ra flags <<<"${FLAGS:-}"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -42,8 +44,8 @@ for name in figure-eight fumarole pulsar; do
 done
 
 for file in "$@"; do
-	own=$(cpu "$eden" check "$file" --workers "$workers" --json)
-	row "$(basename "$file"), check" "$(field verdict)" "$own" "$(peer check "$file")" "$(peer_said)"
-	own=$(cpu "$eden" orphan "$file" --workers "$workers" --json)
+	own=$(cpu "$eden" check "$file" "${flags[@]}" --workers "$workers" --json)
+	row "$(basename "$file"), check" "$(field verdict)" "$own" "$(peer check "$file" "${flags[@]}")" "$(peer_said)"
+	own=$(cpu "$eden" orphan "$file" "${flags[@]}" --workers "$workers" --json)
 	row "$(basename "$file"), orphan" "$(field defined), minimal $(field minimal)" "$own" '' ''
 done

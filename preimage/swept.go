@@ -11,9 +11,12 @@ import (
 const (
 	// mostSweptRows is the height past which the solver refutes sooner than the sweep.
 	mostSweptRows = 9
-	// mostSweepWork, in entries of sets, is some 30 ms. The sets of a Garden dwindle at once, and
-	// those of a sparse pattern stay large, but the solver soon finds that a predecessor.
-	mostSweepWork = 3 << 20
+	// mostSweptEdges is some 20 ms of work. The sets of a Garden dwindle at once. Those of a sparse
+	// pattern stay large and have many edges, but the solver soon finds such a pattern a predecessor.
+	mostSweptEdges = 3 << 20
+	// One entry of a set in so many is swept first, to estimate the edges of all. It is a prime,
+	// so that the sample follows no row of the bodies.
+	sampleStride = 251
 )
 
 // sweptOrphan returns a run of the target's columns, or rows, that has no parent, with the rest free.
@@ -45,9 +48,10 @@ func (p Past) sweptOrphan(ctx context.Context, options Options) *life.Pattern {
 // refutedPrefix returns how many of the first columns have no parent, or 0 if it finds no such number.
 func refutedPrefix(ctx context.Context, sweeper *sweep.Sweeper, columns []sweep.Column) int {
 	var sets [2]sweep.Set
-	set := sweeper.All()
+	set, edges := sweeper.All(), 0
 	for x, column := range columns {
-		if ctx.Err() != nil || sweeper.Work > mostSweepWork {
+		edges += estimateEdges(sweeper, set, column)
+		if ctx.Err() != nil || edges > mostSweptEdges {
 			break
 		}
 		sets[x%2] = sweeper.Advance(sets[x%2][:0], set, column)
@@ -57,4 +61,15 @@ func refutedPrefix(ctx context.Context, sweeper *sweep.Sweeper, columns []sweep.
 		}
 	}
 	return 0
+}
+
+// estimateEdges says about how much work it is to move a set across a column.
+func estimateEdges(sweeper *sweep.Sweeper, set sweep.Set, column sweep.Column) int {
+	var next sweep.Set
+	sampled := 0
+	for i := sampleStride / 2; i < len(set); i += sampleStride {
+		next = sweeper.Advance(next[:0], set[i:i+1], column)
+		sampled += len(next)
+	}
+	return len(set) + sampleStride*sampled
 }
