@@ -98,7 +98,7 @@ func TestAnIdentityLastsAndAdmitsOnlyItsSecret(t *testing.T) {
 
 // Without its secret an identity would admit the empty one.
 func TestADamagedIdentityIsRefusedUntouched(t *testing.T) {
-	whole, err := newIdentity()
+	whole, err := newIdentity(true)
 	if err != nil {
 		t.Fatal(err)
 	}
