@@ -328,7 +328,8 @@ func TestAHuntEndsAtItsGoalOrItsBudget(t *testing.T) {
 	if first.Width != 5 || first.Finds[0].Worker != "alice" || person(status, "alice").CoreSeconds == 0 {
 		t.Errorf("%s", must(json.Marshal(status)))
 	}
-	if again := must(campaign.AddHunt(t.Context(), s.dir, job, campaign.AddOptions{Budget: time.Hour})); again.State == campaign.Done {
+	again := must(campaign.AddHunt(t.Context(), s.dir, job, campaign.AddOptions{Budget: time.Hour}))
+	if again.State == campaign.Done {
 		t.Error("a larger budget did not open the hunt again")
 	}
 }

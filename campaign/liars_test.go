@@ -78,7 +78,9 @@ func (s *site) lie(name string, threads int, l lie) func() error {
 	for _, role := range kinds.Roles() {
 		roles = append(roles, func(w *client.Worker) client.Role { return &liar{role(w), l} })
 	}
-	options := client.Options{Threads: threads, Patience: time.Hour, Locate: func() (client.Endpoint, error) { return e, nil }}
+	options := client.Options{Threads: threads, Patience: time.Hour, Locate: func() (client.Endpoint, error) {
+		return e, nil
+	}}
 	return s.start(must(client.New(options, roles...)).Run)
 }
 
@@ -172,7 +174,9 @@ func TestALyingCheckerIsCaught(t *testing.T) {
 		"names a sound state": everyTile(func(tile uint64) *proto.Leftover {
 			return &proto.Leftover{Tile: tile, States: []uint64{0, 1, 2, 3}}
 		}),
-		"rejects everything": everyTile(func(tile uint64) *proto.Leftover { return &proto.Leftover{Tile: tile, Partial: true} }),
+		"rejects everything": everyTile(func(tile uint64) *proto.Leftover {
+			return &proto.Leftover{Tile: tile, Partial: true}
+		}),
 	} {
 		t.Run(name, func(t *testing.T) {
 			eachJob(t, func(t *testing.T, job rich) {

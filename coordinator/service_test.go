@@ -39,7 +39,9 @@ func must[T any](value T, err error) T {
 
 // richJob has 852 Gardens in 483 classes, by the oracle.
 func richJob() *Job {
-	return &Job{Template: must(symmetry.Box(7, 7)), Symmetry: symmetry.QuarterTurn, Rule: must(life.ParseRule("B3/S012345678"))}
+	return &Job{
+		Template: must(symmetry.Box(7, 7)), Symmetry: symmetry.QuarterTurn, Rule: must(life.ParseRule("B3/S012345678")),
+	}
 }
 
 // A served coordinator listens on loopback until it is stopped.
@@ -94,14 +96,17 @@ type puppet struct {
 }
 
 func (s *served) dial(t *testing.T) *grpc.ClientConn {
-	connection := must(grpc.NewClient("passthrough:///"+s.address, grpc.WithTransportCredentials(insecure.NewCredentials())))
+	plain := grpc.WithTransportCredentials(insecure.NewCredentials())
+	connection := must(grpc.NewClient("passthrough:///"+s.address, plain))
 	t.Cleanup(func() { _ = connection.Close() })
 	return connection
 }
 
 func (s *served) puppet(t *testing.T, protocol uint32, id string) *puppet {
 	p := &puppet{must(proto.NewCoordinatorClient(s.dial(t)).Work(t.Context())), t}
-	_ = p.Send(&proto.FromWorker{Message: &proto.FromWorker_Hello{Hello: &proto.Hello{Protocol: protocol, Id: id, Threads: 1}}})
+	_ = p.Send(&proto.FromWorker{Message: &proto.FromWorker_Hello{Hello: &proto.Hello{
+		Protocol: protocol, Id: id, Threads: 1,
+	}}})
 	return p
 }
 
@@ -109,7 +114,9 @@ func (s *served) puppet(t *testing.T, protocol uint32, id string) *puppet {
 func (p *puppet) answer(s *served, missed uint64) {
 	must(p.Recv())
 	a := s.challenge.Answer
-	_ = p.Send(&proto.FromWorker{Message: &proto.FromWorker_Answer{Answer: &proto.Answer{Weight: a.Weight, Gardens: a.Gardens - missed, Sum: a.Sum}}})
+	_ = p.Send(&proto.FromWorker{Message: &proto.FromWorker_Answer{Answer: &proto.Answer{
+		Weight: a.Weight, Gardens: a.Gardens - missed, Sum: a.Sum,
+	}}})
 }
 
 func (s *served) leased(t *testing.T) (*puppet, *proto.Lease) {
@@ -216,13 +223,17 @@ func TestAMillionGardensGetThrough(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes minutes under the race detector")
 	}
-	s := serve(t, Options{Job: &Job{Template: must(symmetry.Box(8, 8)), Symmetry: symmetry.HalfTurn, Rule: life.Conway, Engine: "sieve"}}, nil)
+	s := serve(t, Options{Job: &Job{
+		Template: must(symmetry.Box(8, 8)), Symmetry: symmetry.HalfTurn, Rule: life.Conway, Engine: "sieve",
+	}}, nil)
 	p, _ := s.leased(t)
 	// The last tiles of the Gray sequence are not small, so their states are mostly distinct classes.
 	job, result := s.plan, plan.NewResult(s.plan.TileOf(symmetry.LowBits(32)))
 	for ; len(result.Gardens) < 1<<20; result.Range.End++ {
 		for low := range uint64(1) << job.TileBits {
-			result.Gardens = append(result.Gardens, plan.Garden{State: job.First(result.Range.End).Or(symmetry.State{Lo: low}), Core: symmetry.LowBits(32)})
+			result.Gardens = append(result.Gardens, plan.Garden{
+				State: job.First(result.Range.End).Or(symmetry.State{Lo: low}), Core: symmetry.LowBits(32),
+			})
 		}
 	}
 	classes := map[symmetry.State]bool{}
@@ -231,7 +242,9 @@ func TestAMillionGardensGetThrough(t *testing.T) {
 		classes[largest.State] = true
 	}
 	result.Weight.SetInt64(int64(len(result.Gardens)))
-	_ = p.Send(&proto.FromWorker{Message: &proto.FromWorker_Claim{Claim: &proto.Lease{Id: 7, First: result.Range.First, End: result.Range.End}}})
+	_ = p.Send(&proto.FromWorker{Message: &proto.FromWorker_Claim{Claim: &proto.Lease{
+		Id: 7, First: result.Range.First, End: result.Range.End,
+	}}})
 	if err := wire.SendReport(7, result, p.report); err != nil {
 		t.Fatal(err)
 	}
@@ -265,7 +278,8 @@ func TestOnlyTheJoinLineAdmits(t *testing.T) {
 		t.Fatalf("a stranger got work: %+v", got)
 	}
 	var status Status
-	if err := errors.Join(worker.Run(t.Context(), at(good)), good.Status(t.Context(), &status)); err != nil || status.Gardens != 852 || len(status.Workers) != 1 {
+	err := errors.Join(worker.Run(t.Context(), at(good)), good.Status(t.Context(), &status))
+	if err != nil || status.Gardens != 852 || len(status.Workers) != 1 {
 		t.Errorf("got %+v, %v", status, err)
 	}
 }

@@ -39,7 +39,8 @@ func ExampleRun() {
 	box, _ := symmetry.Box(5, 4)
 	rule, _ := life.ParseRule("B2/S0")
 
-	result, err := search.Run(context.Background(), &search.Job{Template: box, Rule: rule}, search.Options{Checkpoint: file("5x4.eden")})
+	job := &search.Job{Template: box, Rule: rule}
+	result, err := search.Run(context.Background(), job, search.Options{Checkpoint: file("5x4.eden")})
 	check(err)
 	fmt.Println(result.Complete, result.States, result.Gardens, result.GardenClasses)
 	// Output: true 1048576 12 3
@@ -82,7 +83,9 @@ func ExampleMerge() {
 	file, remove := scratch()
 	defer remove()
 	for shard, name := range []string{"first", "second"} {
-		_, err := search.Run(context.Background(), smallJob(), search.Options{Checkpoint: file(name), Shard: shard, Shards: 2})
+		_, err := search.Run(context.Background(), smallJob(), search.Options{
+			Checkpoint: file(name), Shard: shard, Shards: 2,
+		})
 		check(err)
 		merged, err := search.Merge(context.Background(), file("whole"), file(name))
 		check(err)

@@ -34,7 +34,9 @@ func TestOracle(t *testing.T) {
 		}
 		t.Run(row.String(), func(t *testing.T) {
 			job := &search.Job{Template: row.Template, Symmetry: row.Group, Rule: row.Rule}
-			s := must(search.Run(t.Context(), job, search.Options{Checkpoint: filepath.Join(t.TempDir(), "job"), Threads: 1 + i%3}))
+			s := must(search.Run(t.Context(), job, search.Options{
+				Checkpoint: filepath.Join(t.TempDir(), "job"), Threads: 1 + i%3,
+			}))
 			if !s.Complete || s.States != s.TotalStates || s.Gardens != row.Gardens || s.GardenClasses != row.GardenClasses {
 				t.Errorf("got %+v, want %d Gardens in %d classes", s, row.Gardens, row.GardenClasses)
 			}
@@ -111,7 +113,10 @@ func TestAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(60) {
 		random, folder := rand.New(rand.NewPCG(seed, 0)), t.TempDir()
 		group := symmetry.Groups()[seed%9]
-		rule := oracle.MaybeVary(random, life.Rule{Birth: 1 << random.IntN(9) >> random.IntN(2), Survival: uint16(random.IntN(512) & random.IntN(512) & random.IntN(512))})
+		rule := oracle.MaybeVary(random, life.Rule{
+			Birth:    1 << random.IntN(9) >> random.IntN(2),
+			Survival: uint16(random.IntN(512) & random.IntN(512) & random.IntN(512)),
+		})
 		job := plan.Job{Template: randomTemplate(random, group), Group: group, Rule: rule}
 		p, err := engine.Layout(t.Context(), job, engine.Names()[1+random.IntN(3)])
 		if err != nil { // The cover takes few groups.

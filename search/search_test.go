@@ -37,7 +37,8 @@ func TestStagesSettleEveryStateOnce(t *testing.T) {
 			states, seconds = states.Add(states, n), seconds+stage.Seconds
 		}
 		if states.String() != outcome.TotalStates || math.Abs(seconds-outcome.CoreSeconds) > 1e-6 {
-			t.Errorf("%s: the stages have %v states in %v s, want %s in %v", engine, states, seconds, outcome.TotalStates, outcome.CoreSeconds)
+			t.Errorf("%s: the stages have %v states in %v s, want %s in %v",
+				engine, states, seconds, outcome.TotalStates, outcome.CoreSeconds)
 		}
 	}
 }
@@ -54,7 +55,8 @@ func TestAnUnfinishedRunIsAnErrorAndResumes(t *testing.T) {
 	if report := must(search.Verify(t.Context(), cut.Checkpoint, search.VerifyOptions{})); report.OK {
 		t.Error("an unfinished search verifies")
 	}
-	if whole := must(search.Run(t.Context(), nil, search.Options{Checkpoint: cut.Checkpoint})); !whole.Complete || whole.Gardens != 12 {
+	whole := must(search.Run(t.Context(), nil, search.Options{Checkpoint: cut.Checkpoint}))
+	if !whole.Complete || whole.Gardens != 12 {
 		t.Errorf("resuming gave %+v", whole)
 	}
 }
@@ -69,10 +71,12 @@ func TestEachListStartsAfresh(t *testing.T) {
 		}
 		return n
 	}
-	if first, second := count(search.Query{Distinct: true}), count(search.Query{Distinct: true}); first == 0 || first != second {
+	first, second := count(search.Query{Distinct: true}), count(search.Query{Distinct: true})
+	if first == 0 || first != second {
 		t.Errorf("%d distinct orphans, and then %d", first, second)
 	}
-	if all, two, none := count(search.Query{}), count(search.Query{Limit: new(2)}), count(search.Query{MaxDefined: new(0)}); all != 3 || two != 2 || none != 0 {
+	all, two, none := count(search.Query{}), count(search.Query{Limit: new(2)}), count(search.Query{MaxDefined: new(0)})
+	if all != 3 || two != 2 || none != 0 {
 		t.Errorf("got %d, %d and %d Gardens", all, two, none)
 	}
 }

@@ -27,7 +27,9 @@ type Endpoint struct {
 // ParseJoinLine returns the endpoint of the line that a join file holds.
 func ParseJoinLine(text string) (Endpoint, error) {
 	line, err := join.Parse(text)
-	return Endpoint{Address: line.Address, Fingerprint: line.Fingerprint, Secret: line.Secret, Complete: line.Complete}, err
+	return Endpoint{
+		Address: line.Address, Fingerprint: line.Fingerprint, Secret: line.Secret, Complete: line.Complete,
+	}, err
 }
 
 // Status asks the coordinator for its status, and decodes that JSON object into

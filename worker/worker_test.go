@@ -70,7 +70,9 @@ func (s *served) wantOracle(t *testing.T) {
 }
 
 func dialing(dial func(context.Context) (net.Conn, error)) worker.Options {
-	return worker.Options{Threads: 2, Locate: func() (worker.Endpoint, error) { return worker.Endpoint{Address: "memory", Dial: dial}, nil }}
+	return worker.Options{Threads: 2, Locate: func() (worker.Endpoint, error) {
+		return worker.Endpoint{Address: "memory", Dial: dial}, nil
+	}}
 }
 
 // A fragile connection breaks in the midst of a write, after so many bytes.

@@ -72,7 +72,8 @@ To invite a person again gives a new line, and withdraws the old one.`,
 			return printJSON(cmd.OutOrStdout(), map[string]string{"name": args[1], "join": line})
 		}
 		fmt.Fprintln(cmd.OutOrStdout(), line)
-		fmt.Fprintf(cmd.ErrOrStderr(), "Send that line to %s in private. They join by running eden worker with it.\n", args[1])
+		fmt.Fprintf(cmd.ErrOrStderr(), "Send that line to %s in private. They join by running eden worker with it.\n",
+			args[1])
 		return nil
 	}
 	return cmd

@@ -48,7 +48,8 @@ type addition func(ctx context.Context, dir string) (campaign.JobStatus, error)
 
 // read checks the flags and reads the files that they name, but adds nothing yet.
 func (f *addFlags) read() (addition, error) {
-	if err := refuseFlags(f.cmd, "a campaign shares out whole jobs, and keeps their finds", "shard", "output"); err != nil {
+	const why = "a campaign shares out whole jobs, and keeps their finds"
+	if err := refuseFlags(f.cmd, why, "shard", "output"); err != nil {
 		return nil, err
 	}
 	options := campaign.AddOptions{

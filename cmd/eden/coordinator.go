@@ -47,12 +47,14 @@ certificate and secret are kept beside the checkpoint, in FILE.key.`,
 	r := &coordinatorRun{
 		runFlags: addRunFlags(cmd, "the `FILE` to resume or create"),
 		identity: addIdentityFlags(cmd), http: httpFlag(cmd), logs: addLogFlags(cmd), ending: addEndingFlags(cmd),
-		listen:  cmd.Flags().String("listen", ":"+defaultPort, "the `ADDR` to serve workers on; port 0 takes any that is free"),
+		listen: cmd.Flags().String("listen", ":"+defaultPort,
+			"the `ADDR` to serve workers on; port 0 takes any that is free"),
 		joining: cmd.Flags().String("join-file", "", "write the join line to `FILE`, and admit only those who show it"),
 		lease:   durationFlag(cmd, "lease", coordinator.DefaultLease, "take a range away after so long without progress"),
-		workers: intFlag(cmd, "workers", cpu.Threads(), 1, maxWorkers, "threads to use for --shrink; the search is left to eden worker"),
-		strict:  cmd.Flags().Bool("require-witnesses", false, "turn away workers of releases that give no witnesses"),
-		stay:    cmd.Flags().Bool("stay", false, "when the job is complete, go on serving until interrupted"),
+		workers: intFlag(cmd, "workers", cpu.Threads(), 1, maxWorkers,
+			"threads to use for --shrink; the search is left to eden worker"),
+		strict: cmd.Flags().Bool("require-witnesses", false, "turn away workers of releases that give no witnesses"),
+		stay:   cmd.Flags().Bool("stay", false, "when the job is complete, go on serving until interrupted"),
 	}
 	cmd.Flags().Bool("hunt", false, "run a hunt, with the flags of eden hunt")
 	r.hunting = addHuntFlags(cmd, r.shape, r.rule)

@@ -13,7 +13,8 @@ import (
 )
 
 func httpFlag(cmd *cobra.Command) *string {
-	return cmd.Flags().String("http", "", "serve the dashboard, /metrics and /api/status on `ADDR`, such as localhost:8080")
+	return cmd.Flags().String("http", "",
+		"serve the dashboard, /metrics and /api/status on `ADDR`, such as localhost:8080")
 }
 
 // listen opens a port. Only a command that has a secret may go beyond loopback;
@@ -26,7 +27,8 @@ func listen(flag, address string, secured bool) (net.Listener, error) {
 	if !secured && host == "" {
 		address = net.JoinHostPort("127.0.0.1", port)
 	} else if !secured && !join.IsLoopback(host) {
-		return nil, usagef("--%s %s reaches beyond loopback, which only eden coordinator --join-file may do: that adds TLS and a secret", flag, address)
+		return nil, usagef("--%s %s reaches beyond loopback, which only eden coordinator --join-file may do: "+
+			"that adds TLS and a secret", flag, address)
 	}
 	listener, err := net.Listen("tcp", address)
 	if err != nil {

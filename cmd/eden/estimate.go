@@ -32,12 +32,14 @@ run up to 30 seconds over.`,
 		if err != nil {
 			return err
 		}
-		e, err := search.Estimate(cmd.Context(), job, search.EstimateOptions{Time: budget.value, Threads: workers.value, Progress: func(e search.Projection) {
+		announce := func(e search.Projection) {
 			fmt.Fprintf(cmd.ErrOrStderr(), "Sampling %s for %s.\n", e.Job, span(budget.value.Seconds()))
 			if note := fallbackNote(e.Engine, job); note != "" {
 				fmt.Fprintln(cmd.ErrOrStderr(), note)
 			}
-		}})
+		}
+		options := search.EstimateOptions{Time: budget.value, Threads: workers.value, Progress: announce}
+		e, err := search.Estimate(cmd.Context(), job, options)
 		if err != nil && e.Sampled == 0 {
 			return err
 		}
@@ -67,17 +69,24 @@ func printProjection(w io.Writer, e search.Projection, threads int) {
 		if threads == 1 {
 			return fmt.Sprintf("%s %s on one core", bound, span(seconds))
 		}
-		return fmt.Sprintf("%s %s on one core, or %s on %d threads", bound, span(seconds), span(seconds/float64(threads)), threads)
+		return fmt.Sprintf("%s %s on one core, or %s on %d threads",
+			bound, span(seconds), span(seconds/float64(threads)), threads)
 	}
 	fmt.Fprintf(w, "%s: %s states, %s engine\nTime     %s\n", e.Job, grouped(e.TotalStates), e.Engine, cost(e.CoreSeconds))
 	if e.VerifyCoreSeconds > 0 {
 		fmt.Fprintf(w, "Verify   %s\n", cost(e.VerifyCoreSeconds))
 	}
 	fmt.Fprintf(w, "Disk     about %s\n", humanize.SIWithDigits(e.CheckpointBytes, 1, "B"))
-	fmt.Fprintf(w, "Sample   %.3g%% of the states, in %s, standard error %.0f%%\n", 100*e.Sampled, counted(e.Tiles, "tile", "tiles"), 100*e.Spread)
+	fmt.Fprintf(w, "Sample   %.3g%% of the states, in %s, standard error %.0f%%\n",
+		100*e.Sampled, counted(e.Tiles, "tile", "tiles"), 100*e.Spread)
 	if e.Rough {
 		fmt.Fprintln(w, "That sample is too small to tell the cost within a factor of two. Give it more --seconds.")
 	}
+}
+
+// largerGroup has, for a symmetry, one that leaves about half as many cells to choose.
+var largerGroup = map[string]string{
+	"none": "v", "h": "h180", "v": "h180", "180": "h180", "d": "d180", "90": "d90", "d180": "d90",
 }
 
 // outOfReachAdvice says what to try in place of a job that would take over a year.
@@ -87,8 +96,9 @@ func outOfReachAdvice(seconds float64, group string) string {
 		return ""
 	}
 	nearby := "a smaller box"
-	if more := map[string]string{"none": "v", "h": "h180", "v": "h180", "180": "h180", "d": "d180", "90": "d90", "d180": "d90"}[group]; more != "" {
+	if more := largerGroup[group]; more != "" {
 		nearby = "--symmetry " + more + ", which has about the square root of the states, or " + nearby
 	}
-	return "That is over a year. Try " + nearby + ". To look for an orphan with no proof that there is none, see eden hunt.\n"
+	return "That is over a year. Try " + nearby +
+		". To look for an orphan with no proof that there is none, see eden hunt.\n"
 }

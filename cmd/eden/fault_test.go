@@ -25,7 +25,9 @@ import (
 )
 
 // slowJob takes some seconds, and a quarter of its states are Gardens. The counts are the oracle's.
-var slowJob = []string{"--size", "6x5", "--symmetry", "h", "--rule", "B1/S1", "--engine", "sat", "--shrink", "0", "--json"}
+var slowJob = []string{
+	"--size", "6x5", "--symmetry", "h", "--rule", "B1/S1", "--engine", "sat", "--shrink", "0", "--json",
+}
 
 func wantSlowJobCounts(t *testing.T, p *process) {
 	t.Helper()
@@ -127,15 +129,19 @@ func runWithFaults(t *testing.T, random *rand.Rand) {
 	checkpoint := filepath.Join(folder, "job.eden")
 	proxied, cut := proxy(t, filepath.Join(folder, "job.join"))
 	startCoordinator := func() *process { // on a new port each time
-		return start(t, folder, slices.Concat([]string{"eden", "coordinator", "--checkpoint", "job.eden", "--join-file", "job.join", "--listen", "127.0.0.1:0", "--lease", "2"}, slowJob)...)
+		args := strings.Fields("eden coordinator --checkpoint job.eden --join-file job.join --listen 127.0.0.1:0 --lease 2")
+		return start(t, folder, slices.Concat(args, slowJob)...)
 	}
 	startWorker := func(flags ...string) *process {
 		return start(t, folder, append([]string{"eden", "worker", "--join-file", "job.join", "--workers", "1"}, flags...)...)
 	}
-	survivor, frozen, victim, leader := startWorker("--coordinator", proxied), startWorker(), startWorker(), startCoordinator()
+	survivor, frozen, victim := startWorker("--coordinator", proxied), startWorker(), startWorker()
+	leader := startCoordinator()
 	killWorker := func() { victim.kill(); victim = startWorker() }
 	killCoordinator := func() { leader.kill(); leader = startCoordinator() }
-	faults := []func(){killWorker, killWorker, killCoordinator, killCoordinator, cut, func() { frozen.signal(syscall.SIGSTOP) }}
+	faults := []func(){
+		killWorker, killWorker, killCoordinator, killCoordinator, cut, func() { frozen.signal(syscall.SIGSTOP) },
+	}
 	random.Shuffle(len(faults), func(i, j int) { faults[i], faults[j] = faults[j], faults[i] })
 	progress := 0.0
 	for i, fault := range faults {
@@ -163,15 +169,18 @@ func runWithFaults(t *testing.T, random *rand.Rand) {
 func TestStopsAndResumes(t *testing.T) {
 	folder, name := t.TempDir(), "it's a job.eden"
 	checkpoint := filepath.Join(folder, name)
-	search := start(t, folder, slices.Concat([]string{"eden", "search", "--checkpoint", name, "--workers", "1"}, slowJob)...)
+	args := []string{"eden", "search", "--checkpoint", name, "--workers", "1"}
+	search := start(t, folder, slices.Concat(args, slowJob)...)
 	progress := awaitProgress(t, checkpoint, 0)
 	search.signal(syscall.SIGSTOP)
-	if second := start(t, folder, "eden", "search", "--checkpoint", name); second.wait() != exitUsage || !strings.Contains(second.stderr.String(), "is in use") {
+	second := start(t, folder, "eden", "search", "--checkpoint", name)
+	if second.wait() != exitUsage || !strings.Contains(second.stderr.String(), "is in use") {
 		t.Errorf("a second search said: %s", &second.stderr)
 	}
 	search.signal(syscall.SIGINT)
 	search.signal(syscall.SIGCONT)
-	if status := search.wait(); status != exitInterrupted || !strings.Contains(search.stdout.String(), `"complete":false`) {
+	status := search.wait()
+	if status != exitInterrupted || !strings.Contains(search.stdout.String(), `"complete":false`) {
 		t.Fatalf("exit status %d\n%s%s", status, &search.stdout, &search.stderr)
 	}
 	lines := strings.Split(strings.TrimSpace(search.stderr.String()), "\n")
@@ -193,7 +202,8 @@ func TestStopsAndResumes(t *testing.T) {
 	leaving.signal(syscall.SIGTERM)
 	workerStatus := leaving.wait()
 	leader.signal(syscall.SIGTERM)
-	if leader.wait() != exitInterrupted || workerStatus != exitInterrupted || !strings.Contains(leader.stderr.String(), "worker left") {
+	if leader.wait() != exitInterrupted || workerStatus != exitInterrupted ||
+		!strings.Contains(leader.stderr.String(), "worker left") {
 		t.Errorf("after SIGTERM:\n%s%s", &leaving.stderr, &leader.stderr)
 	}
 

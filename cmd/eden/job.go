@@ -17,7 +17,8 @@ import (
 	"eden/search"
 )
 
-var jobFlagNames = append([]string{"size", "template", "open", "format", "symmetry", "rule", "engine"}, rareReadFlags...)
+var jobFlagNames = append([]string{"size", "template", "open", "format", "symmetry", "rule", "engine"},
+	rareReadFlags...)
 
 // jobFlags are JOB: a shape, a symmetry, a rule and an engine.
 type jobFlags struct {
@@ -37,7 +38,9 @@ func addJobFlags(cmd *cobra.Command) *jobFlags {
 
 func (f *jobFlags) job() (*coordinator.Job, error) {
 	template, err := f.shape.template(f.rule)
-	return &coordinator.Job{Template: template, Symmetry: f.shape.symmetry.value, Rule: f.rule.value, Engine: f.engine.value}, err
+	return &coordinator.Job{
+		Template: template, Symmetry: f.shape.symmetry.value, Rule: f.rule.value, Engine: f.engine.value,
+	}, err
 }
 
 // runFlags are what search and coordinator share: the job and where it is kept.
@@ -50,8 +53,13 @@ type runFlags struct {
 }
 
 func addRunFlags(cmd *cobra.Command, checkpointUsage string) *runFlags {
-	return &runFlags{cmd, addJobFlags(cmd), checkpointFlag(cmd, checkpointUsage), shardFlag(cmd, "search only part I, from 0, of N; eden merge joins the parts"),
-		cmd.Flags().Bool("certify", false, "keep certificates, from which verify derives the whole result again")}
+	return &runFlags{
+		cmd:        cmd,
+		jobFlags:   addJobFlags(cmd),
+		checkpoint: checkpointFlag(cmd, checkpointUsage),
+		shard:      shardFlag(cmd, "search only part I, from 0, of N; eden merge joins the parts"),
+		certify:    cmd.Flags().Bool("certify", false, "keep certificates, from which verify derives the whole result again"),
+	}
 }
 
 func shardFlag(cmd *cobra.Command, usage string) *value[tiles.Shard] {
@@ -70,8 +78,11 @@ func required(cmd *cobra.Command, flag string) { cobra.CheckErr(cmd.MarkFlagRequ
 
 // options leaves the job out if the user did, to resume whatever the checkpoint holds.
 func (f *runFlags) options() (o coordinator.Options, err error) {
-	o = coordinator.Options{Checkpoint: *f.checkpoint, Shard: f.shard.value.Index, Shards: f.shard.value.Count, Certify: *f.certify}
-	if changed := f.cmd.Flags().Changed; o.Checkpoint != "" && !changed("size") && !changed("template") && checkpoint.Exists(o.Checkpoint) {
+	o = coordinator.Options{
+		Checkpoint: *f.checkpoint, Shard: f.shard.value.Index, Shards: f.shard.value.Count, Certify: *f.certify,
+	}
+	changed := f.cmd.Flags().Changed
+	if o.Checkpoint != "" && !changed("size") && !changed("template") && checkpoint.Exists(o.Checkpoint) {
 		if slices.ContainsFunc(jobFlagNames, changed) {
 			return o, usagef("give the whole job, with --size or --template, or none of it to resume %s", o.Checkpoint)
 		}
@@ -80,7 +91,8 @@ func (f *runFlags) options() (o coordinator.Options, err error) {
 		return o, usagef("%s does not exist; to start it, give a job with --size or --template", o.Checkpoint)
 	}
 	if o.Job, err = f.job(); err == nil {
-		o.Checkpoint = search.Options{Checkpoint: o.Checkpoint, Shard: o.Shard, Shards: o.Shards, Certify: o.Certify}.File(o.Job)
+		naming := search.Options{Checkpoint: o.Checkpoint, Shard: o.Shard, Shards: o.Shards, Certify: o.Certify}
+		o.Checkpoint = naming.File(o.Job)
 	}
 	return o, err
 }
@@ -90,7 +102,7 @@ func resumeCommand(cmd *cobra.Command, checkpoint string) string {
 	words := []string{quote.Shell(os.Args[0]), cmd.Name(), "--checkpoint", quote.Shell(checkpoint)}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		switch {
-		case flag.Name == "checkpoint" || flag.Name == "shard" || flag.Name == "from" || slices.Contains(jobFlagNames, flag.Name) || slices.Contains(huntFlagNames, flag.Name):
+		case slices.Contains(slices.Concat(jobFlagNames, huntFlagNames, []string{"checkpoint", "shard", "from"}), flag.Name):
 		case flag.NoOptDefVal == flag.Value.String():
 			words = append(words, "--"+flag.Name)
 		default:

@@ -61,7 +61,8 @@ func TestALostAnswerFailsAndFilesAreStillSaved(t *testing.T) {
 			"show glider.rle --output saved.rle", "check glider.rle --output saved.rle", "reverse glider.rle --output saved.rle",
 			"find still-life --size 4 --output saved.rle", "results --checkpoint done.eden --output saved.rle",
 			"orphan glider.rle", "qbf box.qdimacs", "status --checkpoint done.eden", "search --checkpoint done.eden --shrink 0",
-			"verify --checkpoint done.eden --sample 1", "merge --checkpoint merged.eden done.eden", "estimate --size 2 --seconds 0.01",
+			"verify --checkpoint done.eden --sample 1", "merge --checkpoint merged.eden done.eden",
+			"estimate --size 2 --seconds 0.01",
 		} {
 			for _, line := range []string{line, line + " --json"} {
 				var stderr strings.Builder
@@ -93,7 +94,8 @@ func TestAFilesNameStaysText(t *testing.T) {
 	} {
 		p := start(t, folder, append([]string{"eden"}, words...)...)
 		p.wait()
-		if said = p.stdout.String() + p.stderr.String(); !strings.Contains(said, `odd\u001b]0:title\u0007\xe9`) || strings.ContainsAny(said, "\x1b\a") {
+		said = p.stdout.String() + p.stderr.String()
+		if !strings.Contains(said, `odd\u001b]0:title\u0007\xe9`) || strings.ContainsAny(said, "\x1b\a") {
 			t.Errorf("%q said %q", words, said)
 		}
 	}
@@ -118,7 +120,8 @@ func TestAnInterruptedCommandPrintsOneObject(t *testing.T) {
 			p := start(t, folder, "sh", "-c", "exec eden "+c.line+` --workers 1 --json 2>"$0"`, log)
 			await(t, log, c.started)
 			p.signal(syscall.SIGINT)
-			if p.wait() != exitInterrupted || !json.Valid(p.stdout.Bytes()) || !regexp.MustCompile(c.want).Match(p.stdout.Bytes()) {
+			if p.wait() != exitInterrupted || !json.Valid(p.stdout.Bytes()) ||
+				!regexp.MustCompile(c.want).Match(p.stdout.Bytes()) {
 				t.Errorf("%v\n%s", p.ProcessState, &p.stdout)
 			}
 		})
@@ -146,7 +149,9 @@ func TestNoSolverOutlivesEden(t *testing.T) {
 		if err := syscall.Mkfifo(alive, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		p := start(t, folder, slices.Concat([]string{"sh", "-c", `ulimit -c 0; TMPDIR=. exec "$@"`, "sh"}, c.launcher, []string{"eden", "check", "glider.rle", "--solver", solver})...)
+		shell := []string{"sh", "-c", `ulimit -c 0; TMPDIR=. exec "$@"`, "sh"}
+		check := []string{"eden", "check", "glider.rle", "--solver", solver}
+		p := start(t, folder, slices.Concat(shell, c.launcher, check)...)
 		pipe, err := os.Open(alive)
 		if err != nil {
 			t.Fatal(err)

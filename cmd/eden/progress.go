@@ -89,7 +89,9 @@ func drawBar(w io.Writer, source progressSource, done <-chan struct{}) {
 
 // follow returns a Progress callback, and shows the latest that it has heard, from
 // its first call until stop is called.
-func follow[T any](w io.Writer, describe func(latest T, notes io.Writer) (fraction float64, text string)) (tell func(T), stop func()) {
+func follow[T any](
+	w io.Writer, describe func(latest T, notes io.Writer) (fraction float64, text string),
+) (tell func(T), stop func()) {
 	var (
 		mu      sync.Mutex
 		latest  T

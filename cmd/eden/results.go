@@ -53,7 +53,9 @@ cover as text. The small program in the source's folder checker reads that.`,
 	flags := cmd.Flags()
 	r := &resultsRun{
 		cmd: cmd, checkpoint: checkpointFlag(cmd, "the `FILE` to read"), json: jsonFlag(cmd), workers: workersFlag(cmd),
-		order:      &value[store.Order]{value: store.FewestDefined, text: string(store.FewestDefined), kind: "KEY", parse: store.ParseOrder},
+		order: &value[store.Order]{
+			value: store.FewestDefined, text: string(store.FewestDefined), kind: "KEY", parse: store.ParseOrder,
+		},
 		maxDensity: &value[float64]{kind: "SHARE", parse: parseShare},
 		maxDefined: boundFlag(cmd, "max-defined", "keep orphans with at most N defined cells"),
 		maxLive:    boundFlag(cmd, "max-live", "keep orphans with at most N live cells"),
@@ -65,7 +67,8 @@ cover as text. The small program in the source's folder checker reads that.`,
 		output:     outputFlag(cmd, "the first result"),
 		folder:     flags.String("output-dir", "", "save each result as an RLE file in `DIR`, which must be new or empty"),
 	}
-	flags.Var(r.order, "sort", "put first the fewest defined cells (defined), fewest live (live) or lowest density (density)")
+	flags.Var(r.order, "sort",
+		"put first the fewest defined cells (defined), fewest live (live) or lowest density (density)")
 	flags.Var(r.maxDensity, "max-density", "keep orphans in which at most this share of the defined cells live")
 	completeWith(cmd, "sort", string(store.FewestDefined), string(store.FewestLive), string(store.LowestDensity))
 	required(cmd, "checkpoint")
@@ -135,11 +138,16 @@ func (r *resultsRun) makeFolder() error {
 func (r *resultsRun) list(c *search.Checkpoint) (listed int, err error) {
 	out := bufio.NewWriter(r.cmd.OutOrStdout())
 	if *r.json {
-		fmt.Fprintf(out, `{"size":%q,"symmetry":%q,"rule":%q,"complete":%t,"results":[`, c.Size, c.Symmetry, c.Rule, c.Complete)
+		fmt.Fprintf(out, `{"size":%q,"symmetry":%q,"rule":%q,"complete":%t,"results":[`,
+			c.Size, c.Symmetry, c.Rule, c.Complete)
 	}
 	query := search.Query{
-		Order: search.Order(r.order.value), MaxDefined: r.maxDefined.ifGiven(), MaxLive: r.maxLive.ifGiven(), MaxDensity: r.maxDensity.ifGiven(), Limit: r.limit.ifGiven(),
-		Minimize: *r.minimize, Distinct: *r.distinct, Threads: r.workers.value,
+		Order:      search.Order(r.order.value),
+		MaxDefined: r.maxDefined.ifGiven(),
+		MaxLive:    r.maxLive.ifGiven(),
+		MaxDensity: r.maxDensity.ifGiven(),
+		Limit:      r.limit.ifGiven(),
+		Minimize:   *r.minimize, Distinct: *r.distinct, Threads: r.workers.value,
 	}
 	err = eachGarden(r.cmd.Context(), r.cmd, c, query, func(result search.Garden) error {
 		listed++
@@ -170,7 +178,8 @@ func (r *resultsRun) print(out *bufio.Writer, result search.Garden, number int) 
 	case *r.rle:
 		return file.WriteRLE(out)
 	default:
-		fmt.Fprintf(out, "%d. Garden with %d live cells and %s, in %s\n%s\n", number, result.Live, counted(result.Images, "image", "images"), file.Rule, result.Caption())
+		fmt.Fprintf(out, "%d. Garden with %d live cells and %s, in %s\n%s\n",
+			number, result.Live, counted(result.Images, "image", "images"), file.Rule, result.Caption())
 		drawRule(out, file.Rule.String())
 		if screen := r.cmd.OutOrStdout(); wantsColor(screen) {
 			return errors.Join(out.Flush(), file.Pattern.Draw(unescaped(screen), true))

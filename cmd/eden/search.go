@@ -31,7 +31,8 @@ it has a predecessor. It keeps its work in a checkpoint: run it again to resume.
 	flags := addRunFlags(cmd, "the `FILE` to resume or create (default: named after the job)")
 	workers, end, clock := workersFlag(cmd), addEndingFlags(cmd), timeoutFlag(cmd)
 	httpAddress := httpFlag(cmd)
-	exported := saveFlag(cmd, "export", "write the problem as .qdimacs or .icnf, in place of solving it", ".qdimacs", ".icnf")
+	exported := saveFlag(cmd, "export", "write the problem as .qdimacs or .icnf, in place of solving it",
+		".qdimacs", ".icnf")
 	for _, other := range []string{"checkpoint", "shard", "http", "certify"} {
 		exclusive(cmd, "export", other)
 	}
@@ -59,7 +60,8 @@ func fallbackNote(name string, job *coordinator.Job) string {
 }
 
 func exportJob(cmd *cobra.Command, job *coordinator.Job, path string, asJSON bool) error {
-	space, err := symmetry.NewSpace(job.Template, job.Symmetry, centre.Distance(job.Template.Width(), job.Template.Height()))
+	distance := centre.Distance(job.Template.Width(), job.Template.Height())
+	space, err := symmetry.NewSpace(job.Template, job.Symmetry, distance)
 	if err != nil {
 		return usageError{err}
 	}

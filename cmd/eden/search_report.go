@@ -63,13 +63,15 @@ func printSummary(w io.Writer, s search.Summary) {
 		gardens = grouped(s.Gardens) + ", in " + counted(s.GardenClasses, "class", "classes")
 	}
 	fmt.Fprintf(w, "%s: %s\nStates   %s of %s\nGardens  %s\nTime     %s, or %s on one core (%s engine)\n",
-		printable(s.Name()), state, grouped(s.States), grouped(s.TotalStates), gardens, span(s.Seconds), span(s.CoreSeconds), s.Engine)
+		printable(s.Name()), state, grouped(s.States), grouped(s.TotalStates), gardens,
+		span(s.Seconds), span(s.CoreSeconds), s.Engine)
 	if s.UnwitnessedTiles != "" && s.UnwitnessedTiles != "0" && !s.Certified {
 		fmt.Fprintf(w, "Note     an older release did %s of the tiles, which are unwitnessed\n", grouped(s.UnwitnessedTiles))
 	}
 	for _, caught := range s.Caught {
 		fmt.Fprintf(w, "Caught   %s (build %s, kernel %s): %s. Turned away, and its %s to be done again.\n",
-			printable(caught.Name), printable(caught.Build), printable(caught.Kernel), printable(caught.Cause), counted(caught.Tiles, "tile was", "tiles were"))
+			printable(caught.Name), printable(caught.Build), printable(caught.Kernel), printable(caught.Cause),
+			counted(caught.Tiles, "tile was", "tiles were"))
 	}
 }
 
@@ -81,7 +83,8 @@ type ending struct {
 }
 
 func addEndingFlags(cmd *cobra.Command) *ending {
-	return &ending{cmd, jsonFlag(cmd), statsFlag(cmd), intFlag(cmd, "shrink", 3, 0, 1000, "at the end, minimise and show the N smallest cores")}
+	shrink := intFlag(cmd, "shrink", 3, 0, 1000, "at the end, minimise and show the N smallest cores")
+	return &ending{cmd, jsonFlag(cmd), statsFlag(cmd), shrink}
 }
 
 // report prints the summary and the best orphans, and how to resume unless the
@@ -115,9 +118,11 @@ func (e *ending) report(ctx context.Context, outcome search.Outcome, threads int
 	if cause != nil && !summary.Finished() {
 		return fmt.Errorf("%w\nFinished work is saved. To go on, run:\n  %s", cause, resumeCommand(e.cmd, checkpoint))
 	} else if errors.Is(err, errUndecided) && summary.Finished() {
-		fmt.Fprintf(e.cmd.ErrOrStderr(), "The search is finished, but not the minimising. To go on with that, run:\n  %s\n", resumeCommand(e.cmd, checkpoint))
+		fmt.Fprintf(e.cmd.ErrOrStderr(), "The search is finished, but not the minimising. To go on with that, run:\n  %s\n",
+			resumeCommand(e.cmd, checkpoint))
 	} else if errors.Is(err, errUndecided) {
-		fmt.Fprintf(e.cmd.ErrOrStderr(), "Stopped; finished work is saved. To go on, run:\n  %s\n", resumeCommand(e.cmd, checkpoint))
+		fmt.Fprintf(e.cmd.ErrOrStderr(), "Stopped; finished work is saved. To go on, run:\n  %s\n",
+			resumeCommand(e.cmd, checkpoint))
 	}
 	return err
 }
@@ -130,7 +135,8 @@ func (e *ending) shrinkBest(ctx context.Context, checkpoint string, threads int)
 		return best, err
 	}
 	defer func() { _ = c.Close() }()
-	err = eachGarden(ctx, e.cmd, c, search.Query{Limit: &e.shrink.value, Distinct: true, Threads: threads}, func(g search.Garden) error {
+	query := search.Query{Limit: &e.shrink.value, Distinct: true, Threads: threads}
+	err = eachGarden(ctx, e.cmd, c, query, func(g search.Garden) error {
 		best = append(best, g)
 		return nil
 	})
@@ -138,7 +144,9 @@ func (e *ending) shrinkBest(ctx context.Context, checkpoint string, threads int)
 }
 
 // eachGarden passes on a list, and shows the progress of any minimising.
-func eachGarden(ctx context.Context, cmd *cobra.Command, c *search.Checkpoint, query search.Query, use func(search.Garden) error) error {
+func eachGarden(
+	ctx context.Context, cmd *cobra.Command, c *search.Checkpoint, query search.Query, use func(search.Garden) error,
+) error {
 	tell, stop := followSteps(cmd.ErrOrStderr())
 	defer stop()
 	query.Progress = tell

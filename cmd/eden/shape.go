@@ -37,10 +37,11 @@ func addShapeFlags(cmd *cobra.Command) *shapeFlags {
 		reading: addReadFlags(cmd),
 		open:    choiceFlag(cmd, "open", "the cells to open", "marked", "free", "dead", "live"),
 	}
-	f.symmetry = &value[symmetry.Group]{text: symmetry.None.String(), kind: "NAME", parse: func(text string) (_ symmetry.Group, err error) {
+	parse := func(text string) (_ symmetry.Group, err error) {
 		f.named, err = symmetry.ParseName(text)
 		return f.named.Group, err
-	}}
+	}
+	f.symmetry = &value[symmetry.Group]{text: symmetry.None.String(), kind: "NAME", parse: parse}
 	cmd.Flags().Var(f.size, "size", "the box, width by height; 10 means 10x10")
 	cmd.Flags().Var(f.symmetry, "symmetry", "none, h, v, d, 180, 90, h180, d180 or d90, or Catagolue's name, such as C4_4")
 	cmd.Flag("open").Usage = "the template's cells to open: marked (+), free, dead, or live, which puts the rest outside"

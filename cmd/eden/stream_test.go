@@ -9,7 +9,8 @@ import (
 )
 
 func TestAStreamEscapesTheSameHoweverItsTextIsCut(t *testing.T) {
-	const text, want = "a\tb\n█é😀\x1b[2J\r\x7f\u009b\u202e caf\xe9\n", "a\tb\n█é😀" + `\u001b[2J\u000d\u007f\u009b\u202e caf\xe9` + "\n"
+	const text = "a\tb\n█é😀\x1b[2J\r\x7f\u009b\u202e caf\xe9\n"
+	const want = "a\tb\n█é😀" + `\u001b[2J\u000d\u007f\u009b\u202e caf\xe9` + "\n"
 	for size := 1; size <= len(text); size++ {
 		file, err := os.Create(filepath.Join(t.TempDir(), "out"))
 		if err != nil {

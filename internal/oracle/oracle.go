@@ -31,7 +31,8 @@ type Row struct {
 
 // String names the row's job, in a form fit to name a test.
 func (r Row) String() string {
-	return fmt.Sprintf("%dx%d-%s-%s", r.Template.Width(), r.Template.Height(), r.Group, strings.ReplaceAll(r.Rule.String(), "/", ""))
+	return fmt.Sprintf("%dx%d-%s-%s",
+		r.Template.Width(), r.Template.Height(), r.Group, strings.ReplaceAll(r.Rule.String(), "/", ""))
 }
 
 // Gardens lists small jobs in many rules, most of them rich in Gardens.
@@ -45,8 +46,11 @@ func parse(table string) (rows []Row) {
 		var r Row
 		var width, height int
 		var group, rule string
-		must(fmt.Sscanf(line, "%dx%d %s %s %d %d %d", &width, &height, &group, &rule, &r.StateClasses, &r.Gardens, &r.GardenClasses))
-		r.Template, r.Group, r.Rule = must(symmetry.Box(width, height)), must(symmetry.ParseGroup(group)), must(life.ParseRule(rule))
+		must(fmt.Sscanf(line, "%dx%d %s %s %d %d %d",
+			&width, &height, &group, &rule, &r.StateClasses, &r.Gardens, &r.GardenClasses))
+		r.Template = must(symmetry.Box(width, height))
+		r.Group = must(symmetry.ParseGroup(group))
+		r.Rule = must(life.ParseRule(rule))
 		rows = append(rows, r)
 	}
 	return rows

@@ -122,7 +122,10 @@ func TestAClientTrustsOnlyThePinnedCertificate(t *testing.T) {
 			_ = far.Close()
 		}()
 		var mismatch error
-		err := tls.Client(near, ClientTLS(pinned.Line("").Fingerprint, func(err error) { mismatch = err; _ = far.Close() })).Handshake()
+		err := tls.Client(near, ClientTLS(pinned.Line("").Fingerprint, func(err error) {
+			mismatch = err
+			_ = far.Close()
+		})).Handshake()
 		if want := shown == pinned; (err == nil) != want || (mismatch == nil) != want {
 			t.Errorf("pinned %t: got %v and %v", want, err, mismatch)
 		}

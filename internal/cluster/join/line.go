@@ -89,7 +89,8 @@ func ClientTLS(fingerprint string, mismatch func(error)) *tls.Config {
 		InsecureSkipVerify: true, // The pin below stands for the chain and the name.
 		VerifyConnection: func(state tls.ConnectionState) error {
 			if shown := Fingerprint(state.PeerCertificates[0].Raw); shown != fingerprint {
-				err := fmt.Errorf("wrong fingerprint: the coordinator's certificate is %s, but the join line names %s", shown, fingerprint)
+				err := fmt.Errorf("wrong fingerprint: the coordinator's certificate is %s, but the join line names %s",
+					shown, fingerprint)
 				mismatch(err)
 				return err
 			}

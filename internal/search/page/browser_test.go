@@ -27,13 +27,16 @@ func TestInChromium(t *testing.T) {
 	status.State, status.Complete, status.Progress = jobs.Running, false, 0.4567
 	status.Workers = []jobs.WorkerStatus{{Name: scriptName, Kernel: scriptName, Connected: true}}
 	for i := 1; i < 2000; i++ {
-		status.Workers = append(status.Workers, jobs.WorkerStatus{Name: fmt.Sprint("node", i), Connected: true, Rate: float64(i)})
+		status.Workers = append(status.Workers, jobs.WorkerStatus{
+			Name: fmt.Sprint("node", i), Connected: true, Rate: float64(i),
+		})
 	}
 	status.Caught = []search.CaughtWorker{{Name: scriptName, Cause: "a witness is false", Tiles: 1234}}
 	server := serve(t, s, status, nil)
 	do(chromedp.EmulateViewport(360, 740), chromedp.Navigate(server.URL))
 	expect(text("#percent"), "45.6%")
-	expect(text("#caught-alert"), "The worker "+scriptName+" was caught and turned away, and its 1,234 tiles are done again: a witness is false.")
+	expect(text("#caught-alert"),
+		"The worker "+scriptName+" was caught and turned away, and its 1,234 tiles are done again: a witness is false.")
 	expect(count("#map div"), len(status.Map))
 	expect(`/\d/.test(`+text("#map-note")+")", false) // no second measure of progress
 	expect(count("#histogram rect"), len(must(s.Histogram())))
@@ -52,10 +55,13 @@ func TestInChromium(t *testing.T) {
 	best := must(s.Smallest(1))[0].Orphan(s.Plan)
 	expect(count("#gallery figure"), gallerySize)
 	expect(text("#gallery .badge"), "core")
-	for kind, want := range map[string]int{"live": best.Live(), "dead": best.Defined() - best.Live(), "free": 7*7 - best.Defined()} {
+	for kind, want := range map[string]int{
+		"live": best.Live(), "dead": best.Defined() - best.Live(), "free": 7*7 - best.Defined(),
+	} {
 		expect(browsertest.Cells("#gallery path."+kind), want)
 	}
-	name := fmt.Sprintf("orphan-7x7-%d-defined-%d-live-%s.rle", best.Defined(), best.Live(), checkpoint.Digest(best.String()))
+	name := fmt.Sprintf("orphan-7x7-%d-defined-%d-live-%s.rle",
+		best.Defined(), best.Live(), checkpoint.Digest(best.String()))
 	saved := tab.Download("#gallery figure:first-child a:first-child", name)
 	if got := must(life.Read(bytes.NewReader(saved), life.ReadOptions{})).Pattern; !got.Equal(best) {
 		t.Errorf("downloaded\n%s\nwant\n%s", got, best)

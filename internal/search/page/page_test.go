@@ -39,7 +39,9 @@ func must[T any](value T, err error) T {
 func searched(t *testing.T, rule string) (*store.Store, search.Status) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "job.eden")
-	job := &search.Job{Template: must(symmetry.Box(7, 7)), Symmetry: must(symmetry.ParseGroup("90")), Rule: must(life.ParseRule(rule))}
+	job := &search.Job{
+		Template: must(symmetry.Box(7, 7)), Symmetry: must(symmetry.ParseGroup("90")), Rule: must(life.ParseRule(rule)),
+	}
 	must(search.Run(t.Context(), job, search.Options{Checkpoint: path, Threads: 1}))
 	s := must(store.Open(path))
 	t.Cleanup(func() { _ = s.Close() })
@@ -91,7 +93,16 @@ func TestAccess(t *testing.T) {
 		return "Basic " + base64.StdEncoding.EncodeToString([]byte(credentials))
 	}
 	file := must(bestOrphans(s))[0].File
-	for _, path := range []string{"/", "/search.js", "/style.css", "/api/status", "/api/gardens", "/metrics", "/orphans/" + file, "/gardens/" + file} {
+	for _, path := range []string{
+		"/",
+		"/search.js",
+		"/style.css",
+		"/api/status",
+		"/api/gardens",
+		"/metrics",
+		"/orphans/" + file,
+		"/gardens/" + file,
+	} {
 		for _, c := range []struct {
 			server, method, header, value string
 			want                          int
@@ -121,7 +132,9 @@ func TestAccess(t *testing.T) {
 	if r := ask("GET", locked, "Host", "head-node:8080", "Authorization", "Bearer "+secret); r.code != 200 {
 		t.Errorf("the secret, under the machine's own name: got %d", r.code)
 	}
-	for _, path := range []string{"/missing", "/orphans/", "/orphans/1.rle", "/orphans/" + file + "x", "/gardens/" + fileOf(symmetry.State{Hi: 1})} {
+	for _, path := range []string{
+		"/missing", "/orphans/", "/orphans/1.rle", "/orphans/" + file + "x", "/gardens/" + fileOf(symmetry.State{Hi: 1}),
+	} {
 		if r := ask("GET", open+path); r.code != 404 {
 			t.Errorf("%s: got %d, want 404", path, r.code)
 		}
@@ -138,13 +151,15 @@ func TestStatusAndMetrics(t *testing.T) {
 	}
 	url := serve(t, s, status, nil).URL
 	for _, encoding := range []string{"", "identity"} { // Given none, the client asks for gzip and undoes it.
-		if got := decode[search.Status](t, ask("GET", url+"/api/status", "Accept-Encoding", encoding)); !reflect.DeepEqual(got, status) {
+		got := decode[search.Status](t, ask("GET", url+"/api/status", "Accept-Encoding", encoding))
+		if !reflect.DeepEqual(got, status) {
 			t.Errorf("got %+v, want %+v", got, status)
 		}
 	}
 	metrics := ask("GET", url+"/metrics").body
 	for _, line := range []string{
-		"eden_complete 1", "eden_progress_ratio 1", "eden_states_total 8192", "eden_gardens_total 852", "eden_garden_classes_total 483",
+		"eden_complete 1", "eden_progress_ratio 1", "eden_states_total 8192",
+		"eden_gardens_total 852", "eden_garden_classes_total 483",
 		"eden_workers 2", "eden_threads 6", "eden_leases 8",
 		`eden_worker_states_per_second{id="a",name="twin"} 10`,
 		`eden_worker_states_per_second{id="b",name="twin"} 20`,
@@ -182,9 +197,12 @@ func TestCountersNeverFall(t *testing.T) {
 func TestFailuresAreNamed(t *testing.T) {
 	s, _ := searched(t, barrenRule)
 	_ = s.Close()
-	server := httptest.NewServer(dashboard.New(newPage(s), func() (jobs.Status, error) { return search.Status{}, errors.New("disk gone") }, nil))
+	failing := func() (jobs.Status, error) { return nil, errors.New("disk gone") }
+	server := httptest.NewServer(dashboard.New(newPage(s), failing, nil))
 	defer server.Close()
-	for path, cause := range map[string]string{"/api/status": "disk gone", "/metrics": "disk gone", "/api/gardens": "job.eden"} {
+	for path, cause := range map[string]string{
+		"/api/status": "disk gone", "/metrics": "disk gone", "/api/gardens": "job.eden",
+	} {
 		if r := ask("GET", server.URL+path); r.code != 500 || !strings.Contains(r.body, cause) {
 			t.Errorf("%s: got %d %q, want 500 and %q", path, r.code, r.body, cause)
 		}
@@ -232,7 +250,8 @@ func TestFindings(t *testing.T) {
 		n, sum, squares = n+images, sum+images*live, squares+images*live*live
 	}
 	mean := sum / n
-	if deviation := math.Sqrt(squares/n - mean*mean); math.Abs(got.MeanLive-mean)+math.Abs(got.DeviationLive-deviation) > 1e-9 {
+	deviation := math.Sqrt(squares/n - mean*mean)
+	if math.Abs(got.MeanLive-mean)+math.Abs(got.DeviationLive-deviation) > 1e-9 {
 		t.Errorf("got mean %v and deviation %v, want %v and %v", got.MeanLive, got.DeviationLive, mean, deviation)
 	}
 

@@ -146,7 +146,9 @@ func (c *TileChecker) Uncovered(ctx context.Context, tile uint64, certificate []
 }
 
 // unserved returns those of some states, by their low bits, that a certificate does not cover.
-func (c *TileChecker) unserved(ctx context.Context, tile uint64, certificate []byte, states []uint64) ([]uint64, error) {
+func (c *TileChecker) unserved(
+	ctx context.Context, tile uint64, certificate []byte, states []uint64,
+) ([]uint64, error) {
 	p := c.plan
 	switch {
 	case p.Product:

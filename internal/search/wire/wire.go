@@ -35,7 +35,15 @@ const maxCountBytes, maxSeconds = 17, 1e9
 // FromPlan returns a plan's message.
 func FromPlan(p *plan.Plan) *proto.Plan {
 	r := p.Record()
-	m := &proto.Plan{Template: r.Template, Symmetry: r.Symmetry, Rule: r.Rule, Engine: r.Engine, Turned: r.Turned, TileBits: uint32(r.TileBits), Certify: r.Certify}
+	m := &proto.Plan{
+		Template: r.Template,
+		Symmetry: r.Symmetry,
+		Rule:     r.Rule,
+		Engine:   r.Engine,
+		Turned:   r.Turned,
+		TileBits: uint32(r.TileBits),
+		Certify:  r.Certify,
+	}
 	for _, bit := range r.Order {
 		m.CellOrder = append(m.CellOrder, int32(bit))
 	}
@@ -47,7 +55,15 @@ func ToPlan(m *proto.Plan) (*plan.Plan, error) {
 	if m == nil {
 		return nil, errors.New("the message holds no plan")
 	}
-	r := plan.Record{Template: m.Template, Symmetry: m.Symmetry, Rule: m.Rule, Engine: m.Engine, Turned: m.Turned, TileBits: int(m.TileBits), Certify: m.Certify}
+	r := plan.Record{
+		Template: m.Template,
+		Symmetry: m.Symmetry,
+		Rule:     m.Rule,
+		Engine:   m.Engine,
+		Turned:   m.Turned,
+		TileBits: int(m.TileBits),
+		Certify:  m.Certify,
+	}
 	for _, bit := range m.CellOrder {
 		r.Order = append(r.Order, int(bit))
 	}
@@ -69,7 +85,9 @@ func SendReport(lease uint64, r *plan.Result, send func(*proto.Report) error) er
 			}
 		}
 		for _, g := range gardens {
-			part.Gardens = append(part.Gardens, &proto.Garden{StateHigh: g.State.Hi, StateLow: g.State.Lo, CoreHigh: g.Core.Hi, CoreLow: g.Core.Lo})
+			part.Gardens = append(part.Gardens, &proto.Garden{
+				StateHigh: g.State.Hi, StateLow: g.State.Lo, CoreHigh: g.Core.Hi, CoreLow: g.Core.Lo,
+			})
 		}
 	}
 	for _, c := range r.Certificates {
@@ -80,15 +98,20 @@ func SendReport(lease uint64, r *plan.Result, send func(*proto.Report) error) er
 					return err
 				}
 			}
-			part.Certificates, seamBytes = append(part.Certificates, &proto.Certificate{Tile: c.Tile, Seams: piece}), seamBytes+len(piece)
+			part.Certificates = append(part.Certificates, &proto.Certificate{Tile: c.Tile, Seams: piece})
+			seamBytes += len(piece)
 		}
 	}
 	part.End, part.Weight, part.Seconds = r.Range.End, r.Weight.Bytes(), r.Seconds
 	for _, w := range r.Witnesses {
-		part.Witnesses = append(part.Witnesses, &proto.Witness{StateHigh: w.State.Hi, StateLow: w.State.Lo, Predecessor: plan.AppendCells(nil, w.Predecessor)})
+		part.Witnesses = append(part.Witnesses, &proto.Witness{
+			StateHigh: w.State.Hi, StateLow: w.State.Lo, Predecessor: plan.AppendCells(nil, w.Predecessor),
+		})
 	}
 	for stage, e := range r.Stats {
-		part.Efforts = append(part.Efforts, &proto.Effort{Stage: stage.String(), States: e.States.Bytes(), Seconds: e.Seconds})
+		part.Efforts = append(part.Efforts, &proto.Effort{
+			Stage: stage.String(), States: e.States.Bytes(), Seconds: e.Seconds,
+		})
 	}
 	return send(part)
 }
@@ -129,7 +152,9 @@ func addEfforts(stats plan.Stats, efforts []*proto.Effort) {
 // Witnesses returns those of a report's last part. A predecessor of the wrong size is nil.
 func Witnesses(p *plan.Plan, part *proto.Report) (witnesses []plan.Witness) {
 	for _, w := range part.Witnesses {
-		witnesses = append(witnesses, plan.Witness{State: symmetry.State{Hi: w.StateHigh, Lo: w.StateLow}, Predecessor: p.ReadPredecessor(w.Predecessor)})
+		witnesses = append(witnesses, plan.Witness{
+			State: symmetry.State{Hi: w.StateHigh, Lo: w.StateLow}, Predecessor: p.ReadPredecessor(w.Predecessor),
+		})
 	}
 	return witnesses
 }

@@ -15,7 +15,15 @@ import (
 )
 
 func planMessage() *proto.Plan {
-	return &proto.Plan{Template: "++\n++\n", Symmetry: "none", Rule: "B3/S23", Engine: "sat", Turned: true, CellOrder: []int32{2, 0, 3, 1}, TileBits: 3}
+	return &proto.Plan{
+		Template:  "++\n++\n",
+		Symmetry:  "none",
+		Rule:      "B3/S23",
+		Engine:    "sat",
+		Turned:    true,
+		CellOrder: []int32{2, 0, 3, 1},
+		TileBits:  3,
+	}
 }
 
 // A worker that laid the states out otherwise would skip some of them.
@@ -58,17 +66,23 @@ func result(gardens, certificates int) *plan.Result {
 	r := plan.NewResult(7)
 	r.Range.End, r.Weight, r.Seconds = 1<<61, new(big.Int).Lsh(big.NewInt(3), 100), 1.5
 	for i := range uint64(gardens) {
-		r.Gardens = append(r.Gardens, plan.Garden{State: symmetry.State{Hi: ^i, Lo: ^i - 1}, Core: symmetry.State{Hi: ^i - 2, Lo: ^i - 3}})
+		r.Gardens = append(r.Gardens, plan.Garden{
+			State: symmetry.State{Hi: ^i, Lo: ^i - 1}, Core: symmetry.State{Hi: ^i - 2, Lo: ^i - 3},
+		})
 	}
 	for i := range certificates {
-		r.Certificates = append(r.Certificates, plan.Certificate{Tile: uint64(i), Seams: bytes.Repeat([]byte{byte(i)}, PartSeamBytes/3)})
+		r.Certificates = append(r.Certificates, plan.Certificate{
+			Tile: uint64(i), Seams: bytes.Repeat([]byte{byte(i)}, PartSeamBytes/3),
+		})
 	}
 	return r
 }
 
 func TestAReportArrivesWholeInPartsThatFit(t *testing.T) {
 	const grpcLimit = 4 << 20
-	for _, want := range []*plan.Result{result(0, 0), result(partGardens, 0), result(partGardens+1, 3), result(0, 4), result(6*partGardens, 14)} {
+	for _, want := range []*plan.Result{
+		result(0, 0), result(partGardens, 0), result(partGardens+1, 3), result(0, 4), result(6*partGardens, 14),
+	} {
 		got, ended := plan.NewResult(7), false
 		err := SendReport(9, want, func(part *proto.Report) error {
 			if ended || part.Lease != 9 || protobuf.Size(part) > grpcLimit {
