@@ -20,7 +20,7 @@ func TestCounterTellsEveryStepInOrder(t *testing.T) {
 		t.Fatalf("heard %d calls, want 403", len(heard))
 	}
 	for i, s := range heard[2:] {
-		if want := (Steps{"second", uint64(i), 400}); s != want {
+		if want := (Steps{Stage: "second", Done: uint64(i), All: 400}); s != want {
 			t.Fatalf("heard %v, want %v", s, want)
 		}
 	}
