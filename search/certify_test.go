@@ -40,7 +40,7 @@ func TestCertifiedSearchesMatchTheOracle(t *testing.T) {
 				t.Fatalf("%+v, %v, or it was not derived", got, err)
 			}
 			db, _ := sql.Open("sqlite", o.Checkpoint)
-			_, err := db.Exec("UPDATE certificates SET seams = substr(seams, 1, 1) " +
+			_, err = db.Exec("UPDATE certificates SET seams = substr(seams, 1, 1) " +
 				"WHERE tile = (SELECT tile FROM certificates ORDER BY length(seams) DESC)")
 			if _ = db.Close(); err != nil || derived(t, o.Checkpoint) {
 				t.Errorf("an empty certificate passed: %v", err)
