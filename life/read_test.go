@@ -209,7 +209,7 @@ func TestReadRefusals(t *testing.T) {
 		"[M2]\n*$\n4 1 2 0 0":                   "line 3: node 2 is used before",
 		"[M2]\n*$\n5 1 0 0 0":                   "line 3: node 1 has level 3",
 		"[M2]\n.........*$":                     "line 2: a macrocell leaf is larger",
-		"#C eden:free 5o!\nx = 1, y = 1\no!":    "pass the pattern's box",
+		"#C eden:free 5o!\nx = 1, y = 1\no!":    "outside the pattern's box",
 	} {
 		if _, err := read(text, ReadOptions{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)

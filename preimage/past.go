@@ -113,7 +113,7 @@ func (p Past) checkBox() error {
 	case p.Target == nil:
 		return errNoTarget
 	case p.Generations < 1:
-		return errors.New("a past needs at least one generation")
+		return errors.New("the number of generations must be at least 1")
 	case p.Generations > MaxCells:
 		return checkCells(p.Generations)
 	}

@@ -15,7 +15,7 @@ func campaignCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "campaign",
 		GroupID: groupSearch,
-		Short:   "Let a community search and check, box after box",
+		Short:   "Run a list of searches and hunts with volunteers",
 		Long: `A campaign is a folder with a list of searches and hunts, and of the people who
 may work on them. One coordinator serves the whole list. Each person has a join
 line, gets credit for their work, and has that work checked by someone else.`,
@@ -82,7 +82,7 @@ To invite a person again gives a new line, and withdraws the old one.`,
 func revokeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "revoke DIR NAME",
-		Short: "Turn a person away",
+		Short: "Withdraw a person's join line",
 		Long: `Revoke withdraws a person's join line, at once if the campaign is being served.
 The work that they have done stands, and is checked as before.`,
 		Example: `  eden campaign revoke boxes mallory`,

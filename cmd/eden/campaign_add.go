@@ -31,7 +31,8 @@ func addAddFlags(cmd *cobra.Command) *addFlags {
 	f := &addFlags{runFlags: addRunFlags(cmd, "adopt a copy of the checkpoint in `FILE`, finished or not")}
 	cmd.Flags().Bool("hunt", false, "add a hunt, with the flags of eden hunt and --goal or --budget")
 	f.hunting = addHuntFlags(cmd, f.shape, f.rule)
-	f.budget = durationFlag(cmd, "budget", 0, "end a hunt after so much time on one core (90s, 100h)")
+	f.budget = durationFlag(cmd, "budget", 0,
+		"end a hunt after so much processor time, summed over all its threads (90s, 100h)")
 	f.timeout = durationFlag(cmd, "timeout", 0, "another name for --budget")
 	exclusive(cmd, "budget", "timeout")
 	*f.certify = true

@@ -49,11 +49,12 @@ Beyond loopback it uses HTTPS, with the campaign's own certificate unless you gi
 		http:        httpFlag(cmd),
 		certificate: flags.String("tls-cert", "", "a certificate for the page, as a PEM `FILE`"),
 		key:         flags.String("tls-key", "", "the PEM `FILE` of its key"),
-		workers:     intFlag(cmd, "workers", 0, 0, maxWorkers, "trusted threads to run on this machine"),
-		lease:       durationFlag(cmd, "lease", coordinator.DefaultLease, "take a range away after so long without progress"),
-		stay:        flags.Bool("stay", false, "when all jobs are done, wait for more"),
-		json:        jsonFlag(cmd),
-		logs:        addLogFlags(cmd),
+		workers:     intFlag(cmd, "workers", 0, 0, maxWorkers, "also work on this machine, with N trusted threads"),
+		lease: durationFlag(cmd, "lease", coordinator.DefaultLease,
+			"take work back from a worker that makes no progress for so long"),
+		stay: flags.Bool("stay", false, "when all jobs are done, wait for more"),
+		json: jsonFlag(cmd),
+		logs: addLogFlags(cmd),
 	}
 	cmd.MarkFlagsRequiredTogether("tls-cert", "tls-key")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return r.run(cmd.Context(), args[0]) }

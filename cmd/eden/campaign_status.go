@@ -21,9 +21,8 @@ func campaignStatusCommand() *cobra.Command {
 		Use:   "status DIR",
 		Short: "Show a campaign's jobs and people",
 		Long: `Status shows a row for each job and each person, whether or not the campaign is
-being served. People are in order of credit, which counts only work that is checked.
-
-As CSV or Markdown it is a table of the jobs and of what each has found.`,
+being served. People are in order of credit, which counts only work that has been
+checked. As CSV or Markdown, it prints a table of the jobs and what each has found.`,
 		Example: `  eden campaign status boxes
   eden campaign status survey --format csv > survey.csv`,
 		Args: arguments("DIR"),

@@ -24,17 +24,19 @@ func checkCommand() *cobra.Command {
 		Use:     "check FILE...",
 		GroupID: groupPattern,
 		Short:   "Decide whether a pattern is a Garden of Eden",
-		Long: `Decide whether the file's box has a predecessor, and print one, or else an
-orphan: the cells that the proof used.
+		Long: `Decide whether the pattern in FILE has a predecessor, which is a pattern that
+evolves into it in one step. If it has one, Eden prints that. If it has none, it
+is a Garden of Eden, and Eden prints the cells that the proof needed.
 
-The cells outside the box are free, so a box that has a predecessor may still be
-a Garden on the empty plane. --pad puts rings of dead cells around it. In Life,
---pad 4 settles the empty plane, though the predecessor may be infinite.
-On a bounded grid, such as B3/S23:T25,25, the question is about the whole board.
+The question is about the pattern's box, and the cells outside may be anything.
+So a pattern that has a predecessor may still be a Garden when dead cells
+surround it. --pad puts rings of dead cells around the box. In Life, --pad 4
+answers for the whole empty plane, though the predecessor may be infinite. On a
+bounded board, such as B3/S23:T25,25, the question is about the whole board.
 
---generations 2 asks for a grandparent, and so on. The verdict is then garden if
-nothing evolves into the box in that many steps, and the answer says how far
-back the pattern does go. Several files are decided in turn.`,
+--generations 2 asks for a grandparent, and so on. The verdict is then "garden"
+if nothing evolves into the box in that many steps, and the answer says how far
+back the pattern does go. If you give several files, Eden decides each in turn.`,
 		Example: `  eden check pattern.rle
   eden check pattern.rle --pad 4 --output answer.png
   eden check pattern.rle --generations 2

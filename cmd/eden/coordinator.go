@@ -32,13 +32,14 @@ func coordinatorCommand() *cobra.Command {
 		Use:     "coordinator [--size WxH | --template FILE | --hunt] --checkpoint FILE",
 		GroupID: groupSearch,
 		Short:   "Serve a search or a hunt to workers on other machines",
-		Long: `Coordinator leases ranges of a search to workers, keeps their results in a
+		Long: `Coordinator hands out the parts of a search to workers, keeps their results in a
 checkpoint, and exits when the job is complete. Run it again to resume. With
 --hunt it takes the flags of eden hunt, and its workers hunt.
 
-With --join-file it listens on every interface, over TLS, and admits only those
-who show the line in that file. Without, it listens on loopback only. Its
-certificate and secret are kept beside the checkpoint, in FILE.key.`,
+With --join-file, other machines can connect. The connection uses TLS, and only a
+worker that has the join line from that file is admitted. The certificate and the
+secret for that are kept beside the checkpoint, in FILE.key. Without --join-file,
+only workers on this machine can connect.`,
 		Example: `  eden coordinator --size 11 --symmetry 90 --checkpoint 11.eden --join-file 11.join --http localhost:8080
   eden worker --join-file 11.join
   eden coordinator --hunt --height 7 --goal 14 --checkpoint 7.eden --join-file 7.join`,
@@ -50,16 +51,18 @@ certificate and secret are kept beside the checkpoint, in FILE.key.`,
 		listen: cmd.Flags().String("listen", ":"+defaultPort,
 			"the `ADDR` to serve workers on; port 0 takes any that is free"),
 		joining: cmd.Flags().String("join-file", "", "write the join line to `FILE`, and admit only those who show it"),
-		lease:   durationFlag(cmd, "lease", coordinator.DefaultLease, "take a range away after so long without progress"),
+		lease: durationFlag(cmd, "lease", coordinator.DefaultLease,
+			"take work back from a worker that makes no progress for so long"),
 		workers: intFlag(cmd, "workers", cpu.Threads(), 1, maxWorkers,
 			"threads to use for --shrink; the search is left to eden worker"),
-		strict: cmd.Flags().Bool("require-witnesses", false, "turn away workers of releases that give no witnesses"),
-		stay:   cmd.Flags().Bool("stay", false, "when the job is complete, go on serving until interrupted"),
+		strict: cmd.Flags().Bool("require-witnesses", false,
+			"turn away workers that are too old to send spot checks (witnesses)"),
+		stay: cmd.Flags().Bool("stay", false, "when the job is complete, go on serving until interrupted"),
 	}
 	cmd.Flags().Bool("hunt", false, "run a hunt, with the flags of eden hunt")
 	r.hunting = addHuntFlags(cmd, r.shape, r.rule)
 	r.timeout = durationFlag(cmd, "timeout", 0, "end a hunt after so long (90, 90s, 2h)")
-	cmd.Flag("seed").Usage = "where the seeds of a hunt's workers start (default: random)"
+	cmd.Flag("seed").Usage = "the first of the seeds that a hunt's workers get (default: random)"
 	required(cmd, "checkpoint")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		t, err := faces[askedKind(cmd, *r.checkpoint)].task(r)

@@ -17,11 +17,13 @@ func estimateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "estimate (--size WxH | --template FILE)",
 		GroupID: groupSearch,
-		Short:   "Project what a search would cost",
-		Long: `Estimate times tiles from all over a job on this machine, and projects the whole.
-It also projects the size of the checkpoint and, for the cover, the cost of eden verify.
-It finishes the tiles that it has begun, and goes on while it has too few, so it may
-run up to 30 seconds over.`,
+		Short:   "Say what a search would cost, without running it",
+		Long: `Estimate says what a search would cost on this machine, by timing small pieces
+from all over it. It also gives the size of the checkpoint and, if the search
+would use the engine named cover, the time that eden verify would take.
+
+It finishes the pieces that it has begun, and goes on if it has timed too few, so
+it may run up to 30 seconds longer than you ask.`,
 		Example: `  eden estimate --size 11 --symmetry 90`,
 		Args:    noArguments,
 	}

@@ -29,10 +29,12 @@ func findCommand() *cobra.Command {
 		Short:   "Find the best still life, oscillator or spaceship in a box",
 		Long: `Find the best still life, oscillator or spaceship in a box, and prove it best.
 
-Everything outside the box stays dead in every generation. In a template, + is
-open, O and . hold in the first phase, and ? is dead in all. The best pattern
-and the bound go to stderr as they improve. At --timeout or Ctrl-C the best so
-far is given, marked as not proved.`,
+Everything outside the box stays dead in every generation. In a template, + is a
+cell for Eden to choose, O and . are live and dead in the first phase, and ? is
+dead in every phase.
+
+While it works, Eden shows its best pattern so far, and how much better any other
+could be. At --timeout or Ctrl-C it gives that pattern, marked as not proved.`,
 		Example: `  eden find still-life --size 20
   eden find oscillator --size 7 --period 3
   eden find spaceship --size 7x5 --period 4 --move 2,0`,

@@ -11,14 +11,17 @@ func huntCommand() *cobra.Command {
 		Use:     "hunt [--height H | --size N | --template FILE | --checkpoint FILE]",
 		GroupID: groupSearch,
 		Short:   "Hunt for a small orphan, in boxes too large to search",
-		Long: `Hunt looks for an orphan with the least width, defined cells or live cells. It
-chooses sizes itself, unless --height or --size confines it. With --generations 2 it
-looks for a pattern that has a parent but no grandparent, and so on.
+		Long: `Hunt looks for a small orphan, which is a pattern that has no predecessor and no
+cell to spare. --objective says what to make small. The hunt chooses which sizes
+to try, unless you give --height or --size. With --generations 2 it looks for a
+pattern that has a parent but no grandparent, and so on.
 
-It goes on until --goal, --timeout or Ctrl-C, and keeps its work in a checkpoint:
-run it again to go on. A fresh solver proves every find that it shows.
+It goes on until --goal, --timeout or Ctrl-C. Its work is kept in a checkpoint,
+so you can run the same command again to go on. A fresh solver proves every find
+before it is shown.
 
-A hunt is a heuristic, so finding nothing proves nothing. That exits with status 3.`,
+A hunt tries only promising patterns, so finding nothing proves nothing. A hunt
+that has found nothing exits with status 3.`,
 		Example: `  eden hunt --rule HighLife --timeout 60
   eden hunt --height 6 --goal 20
   eden hunt --generations 2 --size 15 --goal 200

@@ -34,13 +34,14 @@ func addReadFlags(cmd *cobra.Command) *readFlags {
 			"the `NAME` of the file's format, if its content leaves a doubt: "+orList(life.Formats())),
 		historyOrphan: flags.Bool("history-orphan", false,
 			"read LifeHistory as published orphans use it: A alive, B dead, . free"),
-		row:     intFlag(cmd, "row", 0, 1, mostRows, "in a CSV file with a board to a row, the board to read, from 1"),
-		columns: flags.String("columns", "", "in such a file, the `PREFIX` of the board's columns (default stop)"),
+		row: intFlag(cmd, "row", 0, 1, mostRows, "in a CSV file with a board to a row, the board to read, from 1"),
+		columns: flags.String("columns", "",
+			"in a CSV file with a board to a row, the `PREFIX` of the board's columns (default stop)"),
 		threshold: intFlag(cmd, "threshold", 0, 1, 255,
 			"in a picture, a grey below this, out of 255, is alive (default 128, or what suits a pale one)"),
 		cellSize: intFlag(cmd, "cell-size", 0, 1, largestCell,
 			"in a picture, the pixels along a cell's side (default 1)"),
-		invert: flags.Bool("invert", false, "in a picture, light is alive"),
+		invert: flags.Bool("invert", false, "in a picture, take the light pixels as alive"),
 	}
 	completeWith(cmd, "format", life.Formats()...)
 	return f

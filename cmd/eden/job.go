@@ -31,7 +31,7 @@ func addJobFlags(cmd *cobra.Command) *jobFlags {
 	shape, rule := addShapeFlags(cmd), ruleFlag(cmd)
 	cmd.Flag("rule").Usage = "a rule such as B3/S23, B3/S2-i34q or HighLife (default Life)"
 	name := &value[string]{value: engine.Auto, text: engine.Auto, kind: "NAME", parse: engine.ParseName}
-	cmd.Flags().Var(name, "engine", "auto, or sat for the method of 2013; sieve or cover to force one")
+	cmd.Flags().Var(name, "engine", "the method: auto picks the fastest of sat, sieve and cover")
 	completeWith(cmd, "engine", engine.Names()...)
 	return &jobFlags{shape, rule, name}
 }
@@ -57,7 +57,7 @@ func addRunFlags(cmd *cobra.Command, checkpointUsage string) *runFlags {
 		cmd:        cmd,
 		jobFlags:   addJobFlags(cmd),
 		checkpoint: checkpointFlag(cmd, checkpointUsage),
-		shard:      shardFlag(cmd, "search only part I, from 0, of N; eden merge joins the parts"),
+		shard:      shardFlag(cmd, "search only part I of N, counting from 0; eden merge joins the parts"),
 		certify:    cmd.Flags().Bool("certify", false, "keep certificates, from which verify derives the whole result again"),
 	}
 }

@@ -26,8 +26,9 @@ func joinLineCommand() *cobra.Command {
 		Use:     "join-line --identity FILE --advertise HOST[:PORT]",
 		GroupID: groupSearch,
 		Short:   "Print a coordinator's join line ahead of time",
-		Long: `Join-line prints the line that admits workers to a coordinator started with the
-same --identity and --advertise. It makes the identity file if there is none.`,
+		Long: `Join-line prints the line with which workers can join a coordinator, before that
+coordinator has started. Give the coordinator the same --identity and --advertise.
+The identity file is made if it does not exist.`,
 		Example: `  eden join-line --identity eden.key --advertise eden-coordinator:7420`,
 		Args:    noArguments,
 	}
@@ -108,7 +109,7 @@ type locator = func() (worker.Endpoint, error)
 // them, and perhaps a join line in place of the file.
 func addEndpointFlags(cmd *cobra.Command) func(line ...string) (locator, error) {
 	address := cmd.Flags().String("coordinator", "",
-		"the coordinator's `ADDR`: alone for one on loopback, or in place of the join line's")
+		"the `ADDR` of a coordinator on this machine, or one to use in place of the join line's")
 	file := cmd.Flags().String("join-file", "", "the `FILE` that holds the join line; EDEN_JOIN may hold it instead")
 	return func(line ...string) (locator, error) {
 		locate := func() (worker.Endpoint, error) {

@@ -29,8 +29,13 @@ func main() { os.Exit(run(handleSignals())) }
 
 func run(ctx context.Context) int {
 	root := &cobra.Command{
-		Use:           "eden",
-		Short:         "Search for Gardens of Eden: patterns that nothing evolves into",
+		Use:   "eden",
+		Short: "Search for Gardens of Eden: patterns that nothing evolves into",
+		Long: `Eden searches the Game of Life, and rules like it, for Gardens of Eden: patterns
+that no pattern evolves into. To try it, run one of these:
+
+  eden web                              draw a pattern, and ask about its past
+  eden search --size 10 --symmetry 90   find a Garden of Eden`,
 		Version:       build.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -39,8 +44,8 @@ func run(ctx context.Context) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	root.AddGroup(
-		&cobra.Group{ID: groupSearch, Title: "Searching a box, and hunting beyond:"},
-		&cobra.Group{ID: groupPattern, Title: "One pattern or formula:"},
+		&cobra.Group{ID: groupSearch, Title: "Looking for Gardens of Eden:"},
+		&cobra.Group{ID: groupPattern, Title: "Asking about one pattern or formula:"},
 		&cobra.Group{ID: groupDesign, Title: "Designing patterns:"},
 	)
 	for _, command := range commands {

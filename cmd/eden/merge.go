@@ -16,11 +16,13 @@ func mergeCommand() *cobra.Command {
 		Use:     "merge --checkpoint OUT IN...",
 		GroupID: groupSearch,
 		Short:   "Join the checkpoints of shards, or of hunts",
-		Long: `Merge adds the work in some checkpoints of one job to another, which it creates
-if need be. Overlaps count once. Gaps are named, and leave the job incomplete:
-merge the missing shards into OUT later, or run eden search on it.
+		Long: `Merge adds the work in the checkpoints IN to the checkpoint OUT, which it creates
+if need be. All of them must belong to one job. Work that was done twice counts
+once. If some work is missing, merge names it and the job stays incomplete. You
+can merge the missing shards into OUT later, or run eden search on OUT.
 
-For hunts it joins the finds, which it proves again, the pools and the weights.`,
+For hunts, merge proves the finds again, and joins them and what each hunt has
+learnt.`,
 		Example: `  eden merge --checkpoint whole.eden 10x10-90-B3S23-shard*.eden`,
 		Args:    someCheckpoints,
 	}

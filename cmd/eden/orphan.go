@@ -22,20 +22,20 @@ func orphanCommand() *cobra.Command {
 		Use:     "orphan FILE",
 		GroupID: groupPattern,
 		Short:   "Shrink a Garden of Eden until every defined cell is needed",
-		Long: `Free the cells of a Garden of Eden, the outermost first, until each one left
-is proved needed. The orphan is then confirmed on a fresh solver.
+		Long: `Shrink a Garden of Eden to an orphan: a part of it that still has no predecessor,
+and in which every cell is needed. Eden tries to leave out each cell in turn, the
+outermost first, and a fresh solver confirms the result.
 
 Another order can give a smaller orphan. --improve spends more time on random
-orders and on single-cell changes, so its orphan may differ from the file.
-
-With --generations 2 it frees cells while the pattern has no grandparent, and so on.`,
+orders and on changing single cells, so its orphan may differ from the file.
+With --generations 2, the orphan is a part that has no grandparent, and so on.`,
 		Example: `  eden orphan garden.rle --output orphan.rle
   eden orphan garden.rle --improve 10m --objective live
   eden orphan no-grandparent.rle --generations 2`,
 		Args: oneFile,
 	}
 	input, solving := addPaddedInput(cmd, addPatternFlags(cmd).readPlane), addSolvingFlags(cmd)
-	improve := durationFlag(cmd, "improve", 0, "then look this long for a better orphan (90, 90s, 2h)")
+	improve := durationFlag(cmd, "improve", 0, "after shrinking, look this long for a better orphan (90, 90s, 2h)")
 	goal := &value[preimage.Goal]{text: "defined", kind: "COUNT", parse: parseGoal}
 	cmd.Flags().Var(goal, "objective", "the cells that --improve wants fewer of: defined or live")
 	completeWith(cmd, "objective", "defined", "live")

@@ -20,14 +20,17 @@ func parentsCommand() *cobra.Command {
 		Use:     "parents FILE",
 		GroupID: groupPattern,
 		Short:   "Count or list a pattern's predecessors, or find what they share",
-		Long: `Count the predecessors of the file's box, list some, and find the cells that all
-of them share. Each spans the box and one ring more for each generation, and the
-cells beyond may be anything. On a bounded board each spans the board.
+		Long: `Count the predecessors of the pattern in FILE, list some of them, or find the
+cells that all of them share. A predecessor covers the pattern's box and one more
+ring of cells for each generation, and the cells beyond it may be anything. On a
+bounded board it covers the board.
 
-Counts are exact. They need one generation, and a shorter side of at most 10, or
-8 on a torus. Past those limits Eden says whether there is any, and --limit and
---forced still work. --forced also says whether the pattern is self-forcing:
-whether every parent has the pattern's own defined cells.`,
+Counts are exact. Eden can count only one generation back, and only if the box's
+shorter side is at most 10, or 8 on a torus. Past those limits it says whether
+there is any predecessor, and --limit and --forced still work.
+
+--forced also says whether the pattern is self-forcing, which means that every
+parent holds the pattern itself.`,
 		Example: `  eden parents glider.rle
   eden parents glider.rle --pad 1 --limit 3
   eden parents agar.rle --forced --generations 2 --output forced.png
@@ -35,8 +38,8 @@ whether every parent has the pattern's own defined cells.`,
 		Args: oneFile,
 	}
 	input, solving := addPaddedInput(cmd, addBoardFlags(cmd).readBoard), addSolvingFlags(cmd)
-	limit := intFlag(cmd, "limit", 0, 0, math.MaxInt, "list up to so many of them")
-	forced := cmd.Flags().Bool("forced", false, "find the cells on which all of them agree")
+	limit := intFlag(cmd, "limit", 0, 0, math.MaxInt, "list up to N predecessors")
+	forced := cmd.Flags().Bool("forced", false, "find the cells on which all the predecessors agree")
 	output := outputFlag(cmd, "the forced cells")
 	exportPath, asJSON := exportFlag(cmd, ".cnf"), jsonFlag(cmd)
 	exclusive(cmd, "export", "limit")

@@ -18,7 +18,7 @@ type proofFlag struct {
 
 func addProofFlag(cmd *cobra.Command, solving *solvingFlags) *proofFlag {
 	folder := &value[string]{kind: "DIR", parse: func(path string) (string, error) { return path, nil }}
-	cmd.Flags().Var(folder, "proof", "for a Garden, save a formula and the --solver's refutation of it")
+	cmd.Flags().Var(folder, "proof", "for a Garden, save a formula and the proof by --solver that it has no solution")
 	return &proofFlag{cmd, folder, solving.solver}
 }
 

@@ -35,17 +35,19 @@ func resultsCommand() *cobra.Command {
 		Use:     "results --checkpoint FILE",
 		GroupID: groupSearch,
 		Short:   "List the Gardens that a search or a hunt found",
-		Long: `Results lists one Garden of each class, with the part of it that is known to have
-no predecessor: the search's core, or after --minimize a minimal orphan. Filters
-and sorting go by that part.
+		Long: `Results lists the Gardens of Eden that a search has found, leaving out their
+rotations and reflections. With each it shows the core, which is the part of the
+Garden that is known to have no predecessor. Filters and sorting go by that part.
 
-With --minimize, --limit picks so many distinct cores to minimise, and the filters
-apply to their orphans. Those are saved in the checkpoint, so each is worked out once.
+--minimize shrinks each core to an orphan, in which every cell is needed. --limit
+then picks that many distinct cores, and the other filters apply to their orphans.
+The checkpoint keeps the orphans, so each is worked out only once.
 
-Of a hunt, it lists each find that was the best in its time, the best first.
+For a hunt, results lists each find that was the best in its time, the best first.
 
-With --certificates, it lists nothing, and saves the proof of a search by the
-cover as text. The small program in the source's folder checker reads that.`,
+With --certificates it lists nothing, and saves the search's proof as text for the
+small program in the folder checker of Eden's source. That needs a search by the
+engine named cover.`,
 		Example: `  eden results --checkpoint 10x10-90-B3S23.eden --orphans
   eden results --checkpoint 10x10-90-B3S23.eden --sort live --minimize --output best.rle`,
 		Args: noArguments,
@@ -59,7 +61,7 @@ cover as text. The small program in the source's folder checker reads that.`,
 		maxDensity: &value[float64]{kind: "SHARE", parse: parseShare},
 		maxDefined: boundFlag(cmd, "max-defined", "keep orphans with at most N defined cells"),
 		maxLive:    boundFlag(cmd, "max-live", "keep orphans with at most N live cells"),
-		limit:      boundFlag(cmd, "limit", "list at most N"),
+		limit:      boundFlag(cmd, "limit", "list at most N results"),
 		minimize:   flags.Bool("minimize", false, "shrink each core until every cell is needed"),
 		distinct:   flags.Bool("orphans", false, "minimise, and list each orphan once, however it is turned or shifted"),
 		whole:      flags.Bool("whole", false, "draw and save whole Gardens in place of their orphans"),
@@ -67,8 +69,7 @@ cover as text. The small program in the source's folder checker reads that.`,
 		output:     outputFlag(cmd, "the first result"),
 		folder:     flags.String("output-dir", "", "save each result as an RLE file in `DIR`, which must be new or empty"),
 	}
-	flags.Var(r.order, "sort",
-		"put first the fewest defined cells (defined), fewest live (live) or lowest density (density)")
+	flags.Var(r.order, "sort", "sort by defined, live or density, the least first")
 	flags.Var(r.maxDensity, "max-density", "keep orphans in which at most this share of the defined cells live")
 	completeWith(cmd, "sort", string(store.FewestDefined), string(store.FewestLive), string(store.LowestDensity))
 	required(cmd, "checkpoint")

@@ -23,15 +23,17 @@ func reverseCommand() *cobra.Command {
 		Use:     "reverse FILE",
 		GroupID: groupPattern,
 		Short:   "Find a pattern that evolves into the given one",
-		Long: `Find a finite ancestor: a pattern that evolves into the file's on the empty
-plane, and stays in every generation within a margin of the file's box.
+		Long: `Find an ancestor of the pattern in FILE: a finite pattern that evolves into it on
+the empty plane. In every generation, the ancestor must stay within a margin of
+some cells around the pattern's box.
 
-With no --margin, the margin widens from 0 until an ancestor is found or
---max-margin is refuted. "None" and "smallest" hold within the margin named in
-the answer. An --output that ends in .gif shows every generation.
+Without --margin, Eden widens the margin from 0 until it finds an ancestor or has
+tried --max-margin. The answers "none" and "smallest" hold only within the margin
+that they name. An --output that ends in .gif shows every generation.
 
-Most pictures have no ancestor. --nearest changes as few of their cells as it
-can, and goes on until that is proved the fewest, or --timeout, or Ctrl-C.`,
+Most pictures have no ancestor. --nearest changes as few cells as it can to give
+the picture one. It goes on until it has proved that no fewer changes will do, or
+until --timeout or Ctrl-C.`,
 		Example: `  eden reverse word.rle --generations 3 --output word.gif
   eden reverse word.png --generations 3 --nearest --timeout 60 --output word.gif
   eden reverse pulsar.rle --margin 2 --minimize

@@ -22,7 +22,10 @@ func searchCommand() *cobra.Command {
 		GroupID: groupSearch,
 		Short:   "Search every pattern of a box, on this machine",
 		Long: `Search decides, for every pattern of a box that has the given symmetry, whether
-it has a predecessor. It keeps its work in a checkpoint: run it again to resume.`,
+it has a predecessor. Those that have none are Gardens of Eden.
+
+The work is kept in a file called a checkpoint. You can stop a search at any
+time, and run the same command again to resume it.`,
 		Example: `  eden search --size 10 --symmetry 90
   eden search --size 5x4 --rule B2/S0 --json
   eden search --checkpoint 10x10-90-B3S23.eden`,
@@ -31,8 +34,8 @@ it has a predecessor. It keeps its work in a checkpoint: run it again to resume.
 	flags := addRunFlags(cmd, "the `FILE` to resume or create (default: named after the job)")
 	workers, end, clock := workersFlag(cmd), addEndingFlags(cmd), timeoutFlag(cmd)
 	httpAddress := httpFlag(cmd)
-	exported := saveFlag(cmd, "export", "write the problem as .qdimacs or .icnf, in place of solving it",
-		".qdimacs", ".icnf")
+	exported := saveFlag(cmd, "export",
+		"do not search, but save the problem for another solver, as .qdimacs or .icnf", ".qdimacs", ".icnf")
 	for _, other := range []string{"checkpoint", "shard", "http", "certify"} {
 		exclusive(cmd, "export", other)
 	}

@@ -83,7 +83,8 @@ type ending struct {
 }
 
 func addEndingFlags(cmd *cobra.Command) *ending {
-	shrink := intFlag(cmd, "shrink", 3, 0, 1000, "at the end, minimise and show the N smallest cores")
+	shrink := intFlag(cmd, "shrink", 3, 0, 1000,
+		"at the end, shrink the N most promising Gardens to orphans, and show those")
 	return &ending{cmd, jsonFlag(cmd), statsFlag(cmd), shrink}
 }
 

@@ -44,8 +44,9 @@ func addShapeFlags(cmd *cobra.Command) *shapeFlags {
 	f.symmetry = &value[symmetry.Group]{text: symmetry.None.String(), kind: "NAME", parse: parse}
 	cmd.Flags().Var(f.size, "size", "the box, width by height; 10 means 10x10")
 	cmd.Flags().Var(f.symmetry, "symmetry", "none, h, v, d, 180, 90, h180, d180 or d90, or Catagolue's name, such as C4_4")
-	cmd.Flag("open").Usage = "the template's cells to open: marked (+), free, dead, or live, which puts the rest outside"
-	cmd.Flag("format").Usage = "the `NAME` of the template's format; it takes all of show's flags for reading"
+	cmd.Flag("open").Usage = "the template's cells that may vary: marked (+), free, dead, or live, " +
+		"which puts the rest outside the shape"
+	cmd.Flag("format").Usage = "the `NAME` of the template's format; eden show --help lists the other reading flags"
 	exclusive(cmd, "size", "template")
 	exclusive(cmd, "size", "open")
 	for _, flag := range rareReadFlags {

@@ -17,12 +17,14 @@ func showCommand() *cobra.Command {
 		Use:     "show FILE",
 		GroupID: groupPattern,
 		Short:   "Print a pattern, or convert it to another format or a picture",
-		Long: `Print a pattern, or convert it to another format or a picture.
+		Long: `Print a pattern, or convert it to another format or to a picture.
 
-FILE may be RLE, LifeHistory, .cells or another grid (with ? for a free cell),
-CSV, Life 1.05 or 1.06, macrocell, an apgcode, a PNG or PBM picture, or whatever
-Eden printed; gzipped or not, or - for stdin. The format is told from the
-content. In a pipe the output is itself a .cells file.`,
+Eden reads RLE, LifeHistory, .cells and other grids, CSV, Life 1.05 and 1.06,
+macrocell, apgcodes, PNG, GIF and PBM pictures, and whatever it has printed
+itself. It tells the format from the content. In a grid, ? is a free cell, which
+may be alive or dead. FILE may be gzipped, and - means standard input.
+
+When the output goes to a file or a pipe, it is in the .cells format.`,
 		Example: `  eden show glider.rle
   eden show glider.mc --output glider.rle
   eden show orphan.rle --history-orphan --output orphan.svg

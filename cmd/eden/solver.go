@@ -24,7 +24,8 @@ func solverFlag(cmd *cobra.Command) *value[string] {
 
 // exportFlag adds --export, which rules out --solver and --output. Add those first.
 func exportFlag(cmd *cobra.Command, extensions ...string) *value[string] {
-	v := saveFlag(cmd, "export", "write the problem in place of solving it: "+orList(extensions), extensions...)
+	v := saveFlag(cmd, "export",
+		"do not solve the problem, but save it for another solver, as "+orList(extensions), extensions...)
 	for _, other := range []string{"solver", "output"} {
 		if cmd.Flags().Lookup(other) != nil {
 			exclusive(cmd, "export", other)
@@ -62,7 +63,7 @@ type exportFlags struct {
 func addExportFlags(cmd *cobra.Command) *exportFlags {
 	f := &exportFlags{
 		path:  exportFlag(cmd, ".cnf", ".mps"),
-		bound: intFlag(cmd, "bound", 0, 0, math.MaxInt32, "with --export: ask for this value or better"),
+		bound: intFlag(cmd, "bound", 0, 0, math.MaxInt32, "with --export, ask for the value N or better"),
 	}
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if f.bound.given && !f.given() {

@@ -41,7 +41,7 @@ func refuseLarge(err error) error {
 
 func generationsFlag(cmd *cobra.Command) *value[int] {
 	const most = 10_000
-	return intFlag(cmd, "generations", 1, 1, most, "how far to go back")
+	return intFlag(cmd, "generations", 1, 1, most, "how many generations to go back")
 }
 
 // conclude prints an answer and then saves it, so a failed save loses nothing.

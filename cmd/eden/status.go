@@ -37,8 +37,10 @@ func statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "status (--join-file FILE | --coordinator ADDR | --checkpoint FILE)",
 		GroupID: groupSearch,
-		Short:   "Show how far a search or a hunt is",
-		Long:    `Status shows a running coordinator's progress and workers, or what a checkpoint holds.`,
+		Short:   "Show the progress of a search, a hunt or a campaign",
+		Long: `Status shows the progress and the workers of a running coordinator, or what a
+checkpoint holds. It also says whether the job is waiting for a worker, running,
+stalled, complete or stopped.`,
 		Example: `  eden status --join-file 11.join --watch
   eden status --checkpoint 10x10-90-B3S23.eden --http localhost:8080`,
 		Args: noArguments,
@@ -49,7 +51,8 @@ func statusCommand() *cobra.Command {
 		checkpoint: checkpointFlag(cmd, "the `FILE` to read, in place of asking a coordinator"),
 		http:       httpFlag(cmd),
 		json:       jsonFlag(cmd),
-		watch:      cmd.Flags().Bool("watch", false, "keep showing it until the job ends; with --json, print only the last"),
+		watch: cmd.Flags().Bool("watch", false,
+			"keep showing the status until the job ends; with --json, print only the last one"),
 	}
 	exclusive(cmd, "checkpoint", "coordinator")
 	exclusive(cmd, "checkpoint", "join-file")

@@ -23,15 +23,17 @@ func verifyCommand() *cobra.Command {
 		Use:     "verify --checkpoint FILE",
 		GroupID: groupSearch,
 		Short:   "Check a finished search independently",
-		Long: `Verify checks that a checkpoint's ranges cover every state once, proves its Gardens
-again, and decides a sample of the other states by plain SAT. If it has
-certificates (see --certify), verify also derives the whole result. It says what it
-checked and what it only sampled, and exits 1 on a mismatch.
+		Long: `Verify checks a checkpoint without trusting the search that made it. It checks
+that no pattern was left out, proves each Garden again, and finds predecessors
+for a sample of the other patterns. If the search kept certificates (see
+eden search --certify), verify derives the whole result again from those. It says
+what it checked and what it only sampled, and exits with status 1 on a mismatch.
 
-It lists all the tiles that fail, and who did them. With --repair it strikes them
-out, and the next eden search or eden coordinator does them again.
+A search is done in small parts called tiles. Verify lists the tiles that fail,
+and the workers that did them. --repair strikes those tiles out, so that the next
+eden search or eden coordinator does them again.
 
-Of a hunt, it proves every find again.`,
+For a hunt, verify proves every find again.`,
 		Example: `  eden verify --checkpoint 10x10-90-B3S23.eden
   eden verify --checkpoint 11.eden --sample 10000 --gardens 100
   eden verify --checkpoint 8x8-none-B3S23.eden --repair`,
@@ -46,7 +48,7 @@ Of a hunt, it proves every find again.`,
 			"decide N random states (default %d), and check only N of the certificates (default all)", search.DefaultSample)),
 		gardens: boundFlag(cmd, "gardens", "prove only N of the Gardens, chosen at random (default all)"),
 		seed:    intFlag(cmd, "seed", 0, 0, math.MaxInt32, "repeat the samples of an earlier run (default: new ones)"),
-		shard:   shardFlag(cmd, "of the certificates, check only part I, from 0, of N"),
+		shard:   shardFlag(cmd, "check only part I of N of the certificates, counting from 0"),
 		repair:  cmd.Flags().Bool("repair", false, "strike out the tiles that fail, so that the next run does them again"),
 	}
 	required(cmd, "checkpoint")

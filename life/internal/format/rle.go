@@ -171,7 +171,7 @@ func (r *reader) checkEnding(end ending, size image.Point) {
 func (r *reader) applyMask(p *Box) error {
 	_, err := new(reader).runs(strings.Join(r.mask, "\n"), 1, func(x, y, n int, c Cell) error {
 		if x+n > p.Width || y >= p.Height {
-			return errors.New("they pass the pattern's box")
+			return errors.New("some of them lie outside the pattern's box")
 		}
 		if c == Alive {
 			fill(p.Cells[y*p.Width+x:][:n], Free)
