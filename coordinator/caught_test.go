@@ -114,7 +114,8 @@ func TestRangesDoneTwiceAreCompared(t *testing.T) {
 	wrong := *r
 	wrong.Gardens = r.Gardens[1:]
 	_ = wire.SendReport(lease.Id, &wrong, p.report)
-	if must(p.Recv()); s.Status().UnwitnessedTiles == "0" {
+	must(p.Recv())
+	if s.Status().UnwitnessedTiles == "0" {
 		t.Error("an old worker's tiles pass for witnessed")
 	}
 	other := s.admitted(t, "sound", false)
@@ -132,7 +133,8 @@ func TestOldWorkersMayBeRefused(t *testing.T) {
 func TestWallTimeNeverFalls(t *testing.T) {
 	s := serve(t, Options{Job: richJob()}, nil)
 	shown := s.Status().Seconds
-	if s.stop(); must(ReadStatus(s.path)).Seconds < shown {
+	s.stop()
+	if must(ReadStatus(s.path)).Seconds < shown {
 		t.Errorf("the checkpoint has less than the %v seconds that were shown", shown)
 	}
 }

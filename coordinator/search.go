@@ -14,14 +14,22 @@ import (
 
 // These are other names for the types of packages search and jobs.
 type (
-	Job          = search.Job          // A Job is a space of patterns to search.
-	Summary      = search.Summary      // A Summary is what a checkpoint has settled.
-	ShardSummary = search.ShardSummary // A ShardSummary is how far one shard has come.
-	CaughtWorker = search.CaughtWorker // A CaughtWorker was found to be faulty.
-	Status       = search.Status       // A Status is a Summary, and how the work goes.
-	MapPart      = search.MapPart      // A MapPart is one stretch of tiles.
-	Stage        = search.Stage        // A Stage is one line of the statistics.
-	WorkerStatus = jobs.WorkerStatus   // A WorkerStatus describes a worker.
+	// A Job is a space of patterns to search.
+	Job = search.Job
+	// A Summary is what a checkpoint has settled.
+	Summary = search.Summary
+	// A ShardSummary is how far one shard has come.
+	ShardSummary = search.ShardSummary
+	// A CaughtWorker was found to be faulty.
+	CaughtWorker = search.CaughtWorker
+	// A Status is a Summary, and how the work goes.
+	Status = search.Status
+	// A MapPart is one stretch of tiles.
+	MapPart = search.MapPart
+	// A Stage is one line of the statistics.
+	Stage = search.Stage
+	// A WorkerStatus describes a worker.
+	WorkerStatus = jobs.WorkerStatus
 )
 
 // ErrBadJob matches the error of a job that cannot be run as asked, or of a

@@ -37,7 +37,8 @@ func (p Past) Forced(ctx context.Context, options PastOptions) (Forced, error) {
 	verdict, err := engine.Decide(ctx)
 	if verdict == sat.Unsatisfiable {
 		return Forced{Verdict: Garden, SelfForcing: new(false)}, nil
-	} else if verdict == sat.Unknown {
+	}
+	if verdict == sat.Unknown {
 		return Forced{}, err
 	}
 	first, err := p.read(model, engine.Model())

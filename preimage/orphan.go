@@ -79,7 +79,8 @@ func (p Past) startShrinking(ctx context.Context, options Options) (*shrinker, e
 		result, err := p.check(ctx, options)
 		if result.Verdict == HasPredecessor {
 			return nil, ErrNotGarden
-		} else if result.Verdict == Unknown {
+		}
+		if result.Verdict == Unknown {
 			return nil, err
 		}
 		p.Target = result.orphan

@@ -150,5 +150,8 @@ func (d designReport) follow(w io.Writer) (progress func(find.Result), stop func
 			fmt.Fprintf(w, "%.1f s: nothing yet, bound %d\n", elapsed, r.Bound)
 		}
 	}
-	return progress, func() { close(done); drawing.Wait() }
+	return progress, func() {
+		close(done)
+		drawing.Wait()
+	}
 }

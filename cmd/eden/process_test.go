@@ -88,7 +88,8 @@ func TestAFilesNameStaysText(t *testing.T) {
 	}
 	var said string
 	for _, words := range [][]string{
-		{"show", name}, {"check", name + ".rle"}, {"qbf", name}, {"search", "--template", name}, {"status", "--checkpoint", name},
+		{"show", name}, {"check", name + ".rle"}, {"qbf", name},
+		{"search", "--template", name}, {"status", "--checkpoint", name},
 		{"merge", "--checkpoint", "out.eden", name}, {"show", "glider.rle", "--output", name + ".rle"}, {"show", "--" + name},
 		{"search", "--size", "3", "--shrink", "0", "--checkpoint", name + ".eden"},
 	} {

@@ -69,7 +69,8 @@ func exportJob(cmd *cobra.Command, job *coordinator.Job, path string, asJSON boo
 		return usageError{err}
 	}
 	if extension(path) == ".icnf" && space.Bits() > qbf.MaxExported {
-		return usagef("an .icnf file has a line for each state, and the limit is 2^%d, not 2^%d; export .qdimacs", qbf.MaxExported, space.Bits())
+		return usagef("an .icnf file has a line for each state, and the limit is 2^%d, not 2^%d; export .qdimacs",
+			qbf.MaxExported, space.Bits())
 	}
 	return export(cmd, path, asJSON, func(w io.Writer) error {
 		if extension(path) == ".icnf" {

@@ -16,7 +16,7 @@ func reportHunt(status jobs.Status) Report {
 	s := status.(hunt.Status)
 	report := Report{Summary: s, Outcome: "no orphan found", Checkable: true}
 	if s.Pattern != nil {
-		report.Outcome = s.Size.String()
+		report.Outcome = s.Finds[0].String()
 	}
 	return report
 }

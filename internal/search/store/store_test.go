@@ -76,7 +76,7 @@ func TestAStoredShardIsStillComplete(t *testing.T) {
 
 func TestUnfitFilesAreRefusedUntouched(t *testing.T) {
 	for cause, spoil := range map[string]func([]byte) []byte{
-		"has checkpoint format 3":   func(b []byte) []byte { b[63] = 3; return b },
+		"has checkpoint format 4":   func(b []byte) []byte { b[63] = 4; return b },
 		"is cut short":              func(b []byte) []byte { return b[:len(b)-2000] },
 		"is not an Eden checkpoint": func(b []byte) []byte { b[68] = 0; return b },
 		"is damaged":                func(b []byte) []byte { return b[:5000] },

@@ -21,7 +21,10 @@ const (
 
 // A check names at most MaxLeftover states of a tile, and ends early once it has named
 // EnoughLeftover in all. So its report fits in one message.
-const MaxLeftover, EnoughLeftover = 1 << 18, 1 << 17
+const (
+	MaxLeftover    = 1 << 18
+	EnoughLeftover = 1 << 17
+)
 
 // The most in one message, which keeps it well under gRPC's 4 MiB.
 const (

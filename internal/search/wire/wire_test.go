@@ -105,7 +105,8 @@ func TestNothingIsSentAfterALostPart(t *testing.T) {
 	for failing := range 3 {
 		sent := 0
 		err := SendReport(9, r, func(*proto.Report) error {
-			if sent++; sent == failing+1 {
+			sent++
+			if sent == failing+1 {
 				return lost
 			}
 			return nil

@@ -78,7 +78,10 @@ func (h *half) multiply(s seam, table []bitmap) {
 	var none, shared row
 	for rights := range slices.Chunk(h.rights, len(h.start)*len(row{})) {
 		list := 0
-		next := func() []uint16 { list++; return h.nodes[h.ends[list-1]:h.ends[list]] }
+		next := func() []uint16 {
+			list++
+			return h.nodes[h.ends[list-1]:h.ends[list]]
+		}
 		for l := range lefts {
 			if l%group == 0 {
 				h.union(&shared, &none, rights, next())
