@@ -130,8 +130,9 @@ func (o Options) forKeeper(job *Job) (keeper.Options, error) {
 
 // StartFrom proves some known orphans, and puts them in the checkpoint that Run would use, which it
 // creates if need be. The hunt then tries to improve them. An orphan is turned on its side if only then
-// it fits the job. If one is no find for the job, the error matches ErrBadJob and holds a *StartError.
-// If ctx is done first, it returns ctx's error and changes nothing.
+// it fits the job. One that does not go back far enough becomes the centre of larger patterns.
+// If one has too old an ancestor, or does not fit, the error matches ErrBadJob and holds a
+// *StartError. If ctx is done first, it returns ctx's error and changes nothing.
 func StartFrom(ctx context.Context, job *Job, o Options, orphans ...*life.Pattern) error {
 	options, err := o.forKeeper(job)
 	if err != nil {

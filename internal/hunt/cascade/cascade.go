@@ -107,12 +107,22 @@ func (h *Hunt) Adopt(p *life.Pattern) {
 		return
 	}
 	whole := closure(p)
+	if whole == nil {
+		h.Seed(p)
+		return
+	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if whole == nil {
+	h.add(h.newFind(whole, p), nil)
+}
+
+// Seed has a later climb start from a pattern that is no find, if it fits the box.
+func (h *Hunt) Seed(p *life.Pattern) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	p = p.Trim(life.Free)
+	if h.fits(p) {
 		h.offer(p)
-	} else {
-		h.add(h.newFind(whole, p), nil)
 	}
 }
 

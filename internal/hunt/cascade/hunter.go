@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"eden/hunt/spec"
 	"eden/life"
@@ -94,7 +95,11 @@ func (t *Hunter) plan(last *climb) *climb {
 	if len(h.offers) > 0 {
 		p := h.offers[0]
 		h.offers = h.offers[1:]
-		return t.start(sideOf(p), math.MaxInt, p)
+		side := sideOf(p)
+		for side < h.firstSide() && side+2 <= h.job.Size {
+			side += 2
+		}
+		return t.start(side, math.MaxInt, slices.Repeat([]*life.Pattern{p}, poolSize)...)
 	}
 	if h.resume && h.lead.Pattern != nil {
 		h.resume = false
@@ -120,7 +125,7 @@ func (t *Hunter) plan(last *climb) *climb {
 // keeps the stages that it has passed. Otherwise each box is a little larger than the last.
 func (t *Hunter) widen(last *climb) *climb {
 	h := t.hunt
-	side := firstSide + sidePerGeneration*h.job.Generations + int(h.Climbs)/climbsPerSide
+	side := h.firstSide() + int(h.Climbs)/climbsPerSide
 	if last != nil && last.top >= promising && last.box.side+2 <= min(h.job.Size, side+h.growth()) {
 		return t.start(last.box.side+2, math.MaxInt, last.leaders()...)
 	}
@@ -130,6 +135,8 @@ func (t *Hunter) widen(last *climb) *climb {
 	}
 	return t.start(side, math.MaxInt)
 }
+
+func (h *Hunt) firstSide() int { return baseSide + sidePerGeneration*h.job.Generations }
 
 // growth is how far a climb may outgrow the box in which it began. A grown find is costly to
 // shrink, so the first climbs do not grow where a fresh one is likely to succeed.
@@ -148,10 +155,7 @@ func (t *Hunter) improve(f *find) *climb {
 	} else if side+2 <= t.hunt.job.Size && t.rand.Float64() < widerShare {
 		side += 2
 	}
-	seeds := make([]*life.Pattern, poolSize)
-	for i := range seeds {
-		seeds[i] = f.Figure
-	}
+	seeds := slices.Repeat([]*life.Pattern{f.Figure}, poolSize)
 	c := t.start(side, max(t.hunt.job.Objective.Cost(f.Figure)-1, 0), seeds...)
 	c.origin = f
 	return c

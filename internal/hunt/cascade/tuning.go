@@ -36,7 +36,7 @@ const (
 // The choice of climbs.
 const (
 	// The first box has about the side of Life's smallest finds: 11, 15, 19 and 23.
-	firstSide, sidePerGeneration = 7, 4
+	baseSide, sidePerGeneration = 7, 4
 	// Until there is a find, the side rises after so many climbs.
 	climbsPerSide = 4
 	// A climb that has passed so many stages may grow.

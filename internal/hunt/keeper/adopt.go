@@ -13,22 +13,28 @@ import (
 )
 
 // Adopt proves some known orphans, and adds them to a checkpoint's finds and pools. It creates
-// the checkpoint if need be, and changes nothing unless all of them hold.
+// the checkpoint if need be, and changes nothing unless all of them hold. One that does not go back
+// far enough for the job is no find, but the cascade grows patterns around it.
 func Adopt(ctx context.Context, o Options, orphans []*life.Pattern, threads int) error {
 	job, err := jobOf(o)
 	if err != nil {
 		return err
 	}
 	var finds []saved.Find
+	var seeds []*life.Pattern
 	for i, p := range orphans {
 		f, err := admit(ctx, job, p, threads)
 		var refusal *falseClaim
-		if errors.As(err, &refusal) {
-			return &NoFindError{i, "it " + refusal.fault}
-		} else if err != nil {
+		switch {
+		case err == nil:
+			finds = append(finds, f)
+		case !errors.As(err, &refusal):
 			return err
+		case refusal.shallow:
+			seeds = append(seeds, f.Pattern)
+		default:
+			return &NoFindError{i, "it " + refusal.fault}
 		}
-		finds = append(finds, f)
 	}
 	k, err := Open(o)
 	if err != nil {
@@ -42,6 +48,9 @@ func Adopt(ctx context.Context, o Options, orphans []*life.Pattern, threads int)
 			insert(k.journal, f)
 		}
 		k.Pools.Adopt(f.Pattern)
+	}
+	for _, p := range seeds {
+		k.Pools.Seed(p)
 	}
 	k.Stop()
 	return k.Save()
@@ -72,7 +81,7 @@ func admit(ctx context.Context, job spec.Job, p *life.Pattern, threads int) (f s
 	if err := fits(job, f.Pattern); err != nil {
 		f.Pattern = symmetry.Transpose.Pattern(f.Pattern)
 		if fits(job, f.Pattern) != nil {
-			return f, &falseClaim{p, "does not fit: " + err.Error()}
+			return f, &falseClaim{pattern: p, fault: "does not fit: " + err.Error()}
 		}
 	}
 	if f.Ancestor, err = ancestorOf(ctx, job, f.Pattern); err != nil {

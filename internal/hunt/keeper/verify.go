@@ -58,13 +58,14 @@ func errHasAncestor(job spec.Job, p *life.Pattern) error {
 	if job.Depth() > 1 {
 		relative = preimage.Relative(job.Depth())
 	}
-	return &falseClaim{p, "has a " + relative}
+	return &falseClaim{pattern: p, fault: "has a " + relative}
 }
 
 // A falseClaim is a pattern that goes back too far, or not far enough.
 type falseClaim struct {
 	pattern *life.Pattern
 	fault   string
+	shallow bool // It does not go back far enough.
 }
 
 func (e *falseClaim) Error() string {
@@ -86,7 +87,7 @@ func ancestorOf(ctx context.Context, job spec.Job, p *life.Pattern) (*life.Patte
 	case preimage.HasPredecessor:
 		return result.Predecessor, nil
 	case preimage.Garden:
-		return nil, &falseClaim{p, "has no " + preimage.Relative(nearer.Generations)}
+		return nil, &falseClaim{pattern: p, fault: "has no " + preimage.Relative(nearer.Generations), shallow: true}
 	}
 	return nil, cmp.Or(err, ctx.Err())
 }

@@ -146,6 +146,9 @@ func (h *Hunt) Adopt(p *life.Pattern) {
 	}
 }
 
+// Seed has the cascade grow patterns around one that is no find. The job must have no height.
+func (h *Hunt) Seed(p *life.Pattern) { h.cascade.Seed(p) }
+
 // Share hands on a proved find, if it would be news.
 func (h *Hunt) Share(p *life.Pattern) {
 	if h.cascade == nil {
