@@ -70,11 +70,14 @@ func (s campaignReport) progress() (float64, string) {
 
 func (s campaignReport) print(w io.Writer) {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "Job\tState\tSearched\tChecked\tCore time\tTo go\tFound")
+	fmt.Fprintln(table, "Job\tState\tSearched\tChecked\tCore time\tCore time left\tFound")
 	for _, job := range s.Jobs {
 		checked, left := percent(job.CheckedShare), "-"
 		if job.TrustedOnly {
 			checked = "cannot be"
+		}
+		if job.State == campaign.Waiting {
+			job.Outcome = "-"
 		}
 		if job.CoreSecondsLeft != nil {
 			left = span(*job.CoreSecondsLeft)
