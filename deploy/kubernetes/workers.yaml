@@ -1,5 +1,5 @@
 # With no count of completions, the Job ends once a worker exits 0, which it does
-# only when the search is complete.
+# only when the search or the campaign is complete.
 apiVersion: batch/v1
 kind: Job
 metadata:
@@ -43,7 +43,7 @@ spec:
         - name: eden
           image: eden
           imagePullPolicy: IfNotPresent
-          args: [worker, --patience=24h, --log-format=json]
+          args: [worker, --patience=24h, --keep-priority, --log-format=json]
           env:
             # If one worker is caught, the others on its node are distrusted too.
             - name: EDEN_MACHINE
@@ -59,9 +59,10 @@ spec:
             requests:
               cpu: "4"
               memory: 2Gi
-            # This sets the number of threads.
+            # A worker starts a thread for each processor, as far as they fit in the memory.
             limits:
               cpu: "4"
+              memory: 8Gi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

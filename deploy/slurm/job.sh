@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The batch script of every job that submit makes. It starts in the search's folder.
+# The batch script of every job that submit makes. It starts in the folder of the search or the campaign.
 # Usage: job.sh ROLE EDEN SUBMIT_FOLDER [JOB]...
 set -euo pipefail
 
@@ -12,14 +12,36 @@ shift 3
 # A partition may hand out whole nodes, but the job's memory is only for the processors that it asked for.
 threads=${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}
 
+# write_join replaces the join file whole, since workers may be reading it.
+write_join() {
+	(umask 077 && printf '%s\n' "$1" >"$folder/join.new") && mv -- "$folder/join.new" "$folder/join"
+}
+
+campaign=false
+[[ $role != coordinator || ! -e $folder/campaign.json ]] || campaign=true
+
 case $role in
 coordinator)
-	# Any free port will do: workers read the join file each time they connect.
-	command=(coordinator --listen :0 --workers "$threads" "$@"
-		--checkpoint "$folder/search.eden" --join-file "$folder/join")
+	if $campaign; then
+		# A campaign writes no join file, so the line that submit made is led to this node.
+		port=7420 previous=
+		for argument; do
+			[[ $previous != --listen && $argument != --listen=* ]] || port=${argument##*:}
+			previous=$argument
+		done
+		line=$(<"$folder/join")
+		line=${line%#complete}
+		line=${line%%@*}@$HOSTNAME:$port/${line##*/}
+		write_join "$line"
+		command=(campaign serve "$folder" --workers "$threads" "$@")
+	else
+		# Any free port will do: workers read the join file each time they connect.
+		command=(coordinator --listen :0 --workers "$threads" "$@"
+			--checkpoint "$folder/search.eden" --join-file "$folder/join")
+	fi
 	;;
 worker)
-	command=(worker --join-file "$folder/join" --workers "$threads"
+	command=(worker --join-file "$folder/join" --workers "$threads" --keep-priority
 		--name "$SLURMD_NODENAME:${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID")
 	;;
 shard)
@@ -60,6 +82,7 @@ wait "$child" || status=$?
 if $out_of_time || $stopping || ((status > 128)); then
 	exit "$status"
 elif [[ $role == coordinator ]] && ((status == 0)); then
+	! $campaign || write_join "$line#complete"
 	scancel --user="$UID" --name="$name-worker" --state=PENDING
 elif [[ $role == coordinator ]]; then
 	scancel --user="$UID" --name="$name-worker"

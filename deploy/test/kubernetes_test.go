@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,6 +23,7 @@ type manifests struct {
 	coordinator *apps.StatefulSet
 	workers     *batch.Job
 	secret      *core.Secret
+	jobs        *core.ConfigMap
 }
 
 // decode refuses unknown kinds, unknown or repeated fields, and wrong types.
@@ -35,14 +37,21 @@ func decode(document string) (runtime.Object, error) {
 	return runtime.Decode(strict, []byte(document))
 }
 
-// load decodes every manifest, and the Secret made with the given address, if any.
-func load(t *testing.T, address ...string) (m manifests) {
+// load decodes the manifests of a search, and the Secret made with the given address, if any.
+func load(t *testing.T, address ...string) manifests {
 	script := exec.Command("../kubernetes/secret", append([]string{filepath.Join(t.TempDir(), "eden.key")}, address...)...)
 	script.Stderr = t.Output()
-	documents := []string{string(must(script.Output())(t))}
-	for _, path := range must(filepath.Glob("../kubernetes/*.yaml"))(t) {
+	return decodeAll(t, append(documentsOf(t, "*.yaml"), string(must(script.Output())(t))))
+}
+
+func documentsOf(t *testing.T, pattern string) (documents []string) {
+	for _, path := range must(filepath.Glob("../kubernetes/" + pattern))(t) {
 		documents = append(documents, strings.Split(string(must(os.ReadFile(path))(t)), "\n---\n")...)
 	}
+	return documents
+}
+
+func decodeAll(t *testing.T, documents []string) (m manifests) {
 	for _, document := range documents {
 		switch object := must(decode(document))(t).(type) {
 		case *core.Service:
@@ -53,10 +62,12 @@ func load(t *testing.T, address ...string) (m manifests) {
 			m.workers = object
 		case *core.Secret:
 			m.secret = object
+		case *core.ConfigMap:
+			m.jobs = object
 		}
 	}
-	if m.service == nil || m.coordinator == nil || m.workers == nil || m.secret == nil {
-		t.Fatal("want a Service, a StatefulSet, a Job and a Secret")
+	if m.service == nil || m.coordinator == nil || m.workers == nil || m.secret == nil && m.jobs == nil {
+		t.Fatal("want a Service, a StatefulSet, a Job, and a Secret or a ConfigMap")
 	}
 	return m
 }
@@ -148,13 +159,15 @@ func TestPodsRunOnLoopback(t *testing.T) {
 		return result
 	}
 	container, worker := m.coordinator.Spec.Template.Spec.Containers[0], m.workers.Spec.Template.Spec.Containers[0]
-	serve := append(localise(container.Args), strings.Fields(smallJob)...)
+	ofTheJob := regexp.MustCompile(`^--(size|symmetry|rule)=`).MatchString
+	serve := append(slices.DeleteFunc(localise(container.Args), ofTheJob), strings.Fields(smallJob)...)
 	startup := localise(container.StartupProbe.Exec.Command[1:])
 	liveness := localise(container.LivenessProbe.Exec.Command[1:])
 	var env []string
 	for _, variable := range worker.Env {
-		source := variable.ValueFrom.SecretKeyRef
-		env = append(env, variable.Name+"="+string(m.value(t, source.Name, source.Key)))
+		if source := variable.ValueFrom.SecretKeyRef; source != nil {
+			env = append(env, variable.Name+"="+string(m.value(t, source.Name, source.Key)))
+		}
 	}
 
 	coordinator := start(t, eden(t, serve))

@@ -19,7 +19,7 @@ func TestUnitsPassSystemdAnalyze(t *testing.T) {
 	if _, err := exec.LookPath("systemd-analyze"); err != nil {
 		t.Skip(err)
 	}
-	for _, name := range []string{"eden-coordinator.service", "eden-worker.service"} {
+	for _, name := range []string{"eden-coordinator.service", "eden-campaign.service", "eden-worker.service"} {
 		// It checks that the program exists.
 		path, unit := filepath.Join(t.TempDir(), name), strings.ReplaceAll(readUnit(t, name), installed, `"`+program(t)+`"`)
 		if err := os.WriteFile(path, []byte(unit), 0o644); err != nil {
