@@ -38,13 +38,19 @@ install: build ## put eden in PREFIX/bin, and its shell completions in PREFIX/sh
 	./eden completion zsh > "$(DESTDIR)$(PREFIX)/share/zsh/site-functions/_eden"
 	./eden completion fish > "$(DESTDIR)$(PREFIX)/share/fish/vendor_completions.d/eden.fish"
 
-dist: ## leave a .tar.gz for each of PLATFORMS in dist/
-	@set -e; for platform in $(PLATFORMS); do \
-		name=eden_$(VERSION)_$$platform; echo dist/$$name.tar.gz; mkdir -p dist/$$name; \
+dist: ## leave an archive for each of PLATFORMS in dist/, and their checksums (needs zip for Windows)
+	@set -e; archives=; for platform in $(PLATFORMS); do \
+		name=eden_$(VERSION)_$$platform; rm -rf dist/$$name dist/$$name.zip; mkdir -p dist/$$name; \
 		GOOS=$${platform%_*} GOARCH=$${platform#*_} $(BUILD) -o dist/$$name/ ./cmd/eden; \
 		cp -R LICENSE README.md docs deploy examples golly dist/$$name; \
-		tar -czf dist/$$name.tar.gz -C dist $$name; rm -r dist/$$name; \
-	done
+		case $$platform in \
+		windows_*) archive=$$name.zip; (cd dist && zip -qr $$archive $$name) ;; \
+		*) archive=$$name.tar.gz; tar -czf dist/$$archive -C dist $$name ;; \
+		esac; \
+		rm -r dist/$$name; echo dist/$$archive; archives="$$archives $$archive"; \
+	done; \
+	sum=$$(command -v sha256sum || echo shasum -a 256); \
+	(cd dist && $$sum $$archives >SHA256SUMS); echo dist/SHA256SUMS
 
 site: ## leave the page in dist/site, as files for any static host
 	mkdir -p "$(SITE)"
