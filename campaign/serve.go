@@ -77,6 +77,7 @@ func (c *Campaign) work(ctx context.Context, listener *bufconn.Listener) error {
 	w, err := client.New(client.Options{
 		Threads:  c.options.Threads,
 		Patience: time.Hour,
+		Warn:     func(text string) { c.options.Log.Warn(text) },
 		Locate: func() (client.Endpoint, error) {
 			return client.Endpoint{Address: "memory", Dial: listener.DialContext}, nil
 		},

@@ -28,8 +28,11 @@ type Options struct {
 	// Certify keeps certificates for a new job, so that Verify can derive its result
 	// again. The cover always does.
 	Certify bool
-	// Threads is by default the processors that the process may use.
+	// Threads is by default the processors that the process may use. Fewer are started
+	// if they would not fit in the memory that is free.
 	Threads int
+	// Warn, unless nil, hears that memory is short, in words for the user.
+	Warn func(text string)
 	// Progress is called once the checkpoint is open, a few times a second, and at the end.
 	Progress func(Status)
 }
@@ -93,7 +96,9 @@ func Run(ctx context.Context, job *Job, o Options) (_ *Outcome, err error) {
 	}
 	defer func() { err = errors.Join(err, c.Close()) }()
 	status := func() Status { return c.Status().(Status) }
-	err = progress.Follow(status, o.Progress, func() error { return local.Run(ctx, c, o.Threads, crew.NewRole) })
+	err = progress.Follow(status, o.Progress, func() error {
+		return local.Run(ctx, c, o.Threads, o.Warn, crew.NewRole)
+	})
 	outcome := &Outcome{status().Summary, o.Checkpoint, c.Stats()}
 	if err == nil && !outcome.Finished() {
 		err = ctx.Err()

@@ -28,13 +28,17 @@ var ErrRefused = client.ErrRefused
 type Options struct {
 	// Locate is called before each attempt to connect, since a coordinator may move.
 	Locate func() (Endpoint, error)
-	// Threads is by default the processors that the process may use.
+	// Threads is by default the processors that the process may use. A job gets fewer
+	// if they would not fit in the memory that is free, and the log says so.
 	Threads int
 	// Name is by default the host's, with the process number. The protocol carries
 	// only UTF-8, so other bytes become U+FFFD.
 	Name string
 	// Patience replaces DefaultPatience if it is not 0.
 	Patience time.Duration
+	// LowPriority has the worker give way to other programs once it joins a campaign. That
+	// lowers the priority of the whole process, for as long as the process lives.
+	LowPriority bool
 	// Log may be nil.
 	Log *slog.Logger
 	// Progress, unless nil, hears the tally at the start, and whenever it grows.
@@ -62,10 +66,11 @@ func Run(ctx context.Context, o Options) error {
 		return blame.Job(errors.New("a worker needs a way to locate its coordinator"))
 	}
 	options := client.Options{
-		Threads:  o.Threads,
-		Name:     o.Name,
-		Patience: cmp.Or(o.Patience, DefaultPatience),
-		Log:      o.Log,
+		Threads:     o.Threads,
+		Name:        o.Name,
+		Patience:    cmp.Or(o.Patience, DefaultPatience),
+		Log:         o.Log,
+		LowPriority: o.LowPriority,
 		Locate: func() (client.Endpoint, error) {
 			endpoint, err := o.Locate()
 			return client.Endpoint(endpoint), err

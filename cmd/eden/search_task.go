@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"eden/coordinator"
@@ -20,10 +21,11 @@ const longSearch = 24 * time.Hour
 // A searchTask is a search's part in the life of a command.
 type searchTask struct {
 	*ending
-	options coordinator.Options
-	threads int
-	stats   func() []search.Stage
-	start   time.Time // of a run on this machine, until it has warned of a long wait
+	options  coordinator.Options
+	threads  int
+	stats    func() []search.Stage
+	start    time.Time              // of a run on this machine, until it has warned of a long wait
+	shortage atomic.Pointer[string] // of memory, until it is shown
 }
 
 func (*searchTask) kind() *kinds.Kind    { return kinds.Search }
@@ -37,6 +39,7 @@ func (t *searchTask) run(ctx context.Context, tell func(jobs.Status)) error {
 		Shards:     t.options.Shards,
 		Certify:    t.options.Certify,
 		Threads:    t.threads,
+		Warn:       func(text string) { t.shortage.Store(&text) },
 		Progress:   func(s search.Status) { tell(s) },
 	})
 	t.stats = func() []search.Stage { return outcome.Stats }
@@ -78,8 +81,11 @@ func (t *searchTask) warning(status jobs.Status) string {
 	return fallbackNote(s.Engine, t.options.Job)
 }
 
-// news warns once of a long wait.
+// news warns once that memory is short, and once of a long wait.
 func (t *searchTask) news(status jobs.Status) []string {
+	if warning := t.shortage.Swap(nil); warning != nil {
+		return []string{"Warning: " + *warning + "."}
+	}
 	if t.start.IsZero() || time.Since(t.start) < firstLine {
 		return nil
 	}

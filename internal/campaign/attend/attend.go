@@ -13,6 +13,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"eden/internal/base/priority"
 	"eden/internal/cluster/client"
 	"eden/proto"
 )
@@ -27,6 +28,7 @@ type role struct {
 	// only an assignment that comes unasked ends it.
 	working context.Context
 	recall  context.CancelFunc
+	gaveWay bool
 }
 
 // NewRole returns the role of a worker in a campaign.
@@ -60,6 +62,7 @@ func (r *role) Attend(ctx context.Context, link *client.Link) error {
 	}
 	link.Reached()
 	r.worker.Log.Info("joined the campaign", "as", next.Person)
+	r.giveWay()
 	s := &stream{role: r, link: link, grpc: call}
 	s.inbox, s.broken = client.Receive(call.Context(), call.Recv)
 	for err == nil && !next.Done {
@@ -69,6 +72,19 @@ func (r *role) Attend(ctx context.Context, link *client.Link) error {
 		return ctx.Err()
 	}
 	return err
+}
+
+// giveWay lowers the process's priority, if the worker was asked to.
+func (r *role) giveWay() {
+	if !r.worker.LowPriority || r.gaveWay {
+		return
+	}
+	r.gaveWay = true
+	if err := priority.Lower(); err != nil {
+		r.worker.Log.Warn("the priority cannot be lowered, so other programs may be slowed", "cause", err)
+		return
+	}
+	r.worker.Log.Info("running at low priority, so that other programs come first")
 }
 
 // obey works on a job, or waits if there is none. It returns the next assignment.

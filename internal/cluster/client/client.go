@@ -18,6 +18,7 @@ import (
 
 	"eden/internal/base/blame"
 	"eden/internal/base/build"
+	"eden/internal/base/freemem"
 	"eden/internal/cpu"
 	"eden/proto"
 )
@@ -49,6 +50,12 @@ type Options struct {
 	Patience time.Duration
 	Log      *slog.Logger
 	Progress func(*Worker)
+
+	LowPriority bool
+	// Warn hears that memory is short. By default Log does.
+	Warn func(text string)
+	// FreeMemory is by default freemem.Bytes.
+	FreeMemory func() uint64
 }
 
 // A Worker is what a worker's roles share. It is owned by the goroutine that calls Run.
@@ -64,7 +71,8 @@ type Worker struct {
 	States      big.Int
 	CoreSeconds float64
 
-	roles []Role
+	roles        []Role
+	lastShortage string // of memory
 }
 
 // New returns a worker that can play some roles. Every conversation begins with the first.
@@ -77,6 +85,12 @@ func New(o Options, roles ...func(*Worker) Role) (*Worker, error) {
 	o.Name = strings.ToValidUTF8(cmp.Or(o.Name, fmt.Sprintf("%s:%d", machine, os.Getpid())), "\uFFFD")
 	o.Threads = cmp.Or(max(o.Threads, 0), cpu.Threads())
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
+	if o.Warn == nil {
+		o.Warn = func(text string) { o.Log.Warn(text) }
+	}
+	if o.FreeMemory == nil {
+		o.FreeMemory = freemem.Bytes
+	}
 	w := &Worker{Options: o, Kernel: kernel, Hello: &proto.Hello{
 		Protocol: proto.Version,
 		Id:       rand.Text(),

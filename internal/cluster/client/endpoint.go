@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -37,6 +36,7 @@ type connection struct {
 	*grpc.ClientConn
 	endpoint Endpoint
 	mismatch atomic.Pointer[error] // of the certificate
+	dialing  atomic.Pointer[error] // why the network gave no connection
 	joined   bool                  // whether a role was welcomed on it
 	lastJob  string                // of a campaign, that was joined on it
 }
@@ -50,15 +50,24 @@ func (e Endpoint) connect() (c *connection, err error) {
 	options := []grpc.DialOption{
 		grpc.WithTransportCredentials(security),
 		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 20 * time.Second, Timeout: 20 * time.Second}),
-		grpc.WithNoProxy(),
+		grpc.WithContextDialer(c.dial),                                 // It uses no proxy.
 		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(64 << 20)), // the status of a large cluster
-	}
-	if e.Dial != nil {
-		dial := func(ctx context.Context, _ string) (net.Conn, error) { return e.Dial(ctx) }
-		options = append(options, grpc.WithContextDialer(dial))
 	}
 	c.ClientConn, err = grpc.NewClient("passthrough:///"+e.Address, options...)
 	return c, err
+}
+
+// dial keeps its error, of which gRPC passes on only the text.
+func (c *connection) dial(ctx context.Context, address string) (conn net.Conn, err error) {
+	if c.endpoint.Dial != nil {
+		conn, err = c.endpoint.Dial(ctx)
+	} else {
+		conn, err = new(net.Dialer).DialContext(ctx, "tcp", address)
+	}
+	if err != nil {
+		c.dialing.Store(&err)
+	}
+	return conn, err
 }
 
 // authorize adds the secret to a call.
@@ -77,13 +86,17 @@ func (c *connection) explain(ctx context.Context, err error) error {
 	}
 	address := c.endpoint.Address
 	if mismatch := c.mismatch.Load(); mismatch != nil {
-		return fmt.Errorf("%w to trust %s: %w", ErrRefused, address, *mismatch)
+		return fmt.Errorf("%w to trust %s: %w. The line may be out of date, so ask whoever sent it for a new one",
+			ErrRefused, address, *mismatch)
 	}
 	switch s.Code() {
 	case codes.Unauthenticated, codes.FailedPrecondition, codes.InvalidArgument, codes.Unimplemented:
 		return fmt.Errorf("%w by %s: %s", ErrRefused, address, s.Message())
 	}
-	if c.endpoint.Fingerprint == "" && !strings.Contains(s.Message(), "Error while dialing") && c.endpoint.wantsTLS(ctx) {
+	if dialing := c.dialing.Load(); dialing != nil {
+		return fmt.Errorf("cannot reach the coordinator at %s: %s", address, adviseOn(*dialing))
+	}
+	if c.endpoint.Fingerprint == "" && c.endpoint.wantsTLS(ctx) {
 		return fmt.Errorf("%w by %s: no secret: this coordinator admits only those who have its join line",
 			ErrRefused, address)
 	}

@@ -61,6 +61,9 @@ func (l *Link) Join(attributes ...any) {
 // Reached notes that the coordinator has answered, for a role that only sends the worker on.
 func (l *Link) Reached() { l.connection.joined = true }
 
+// InCampaign reports whether the role was sent to its job by a campaign.
+func (l *Link) InCampaign() bool { return l.job != "" }
+
 // Play works on one job of a campaign, in whichever role that asks for.
 func (l *Link) Play(ctx context.Context, job string) error {
 	return l.worker.begin(ctx, l.connection, job)

@@ -19,11 +19,15 @@ const handInTime = 3 * time.Second
 
 // Run works on a job with so many threads, until it is finished or ctx is done. Either
 // way it returns nil, with all finished work on disk. If that cannot be written, or the
-// threads are caught computing wrongly, that is an error.
-func Run(ctx context.Context, job server.Job, threads int, role func(*client.Worker) client.Role) error {
+// threads are caught computing wrongly, that is an error. If memory is short for so many
+// threads, warn hears of it, unless it is nil.
+func Run(
+	ctx context.Context, job server.Job, threads int, warn func(string), role func(*client.Worker) client.Role,
+) error {
 	listener := bufconn.Listen(1 << 20)
 	w, err := client.New(client.Options{
 		Threads:  threads,
+		Warn:     warn,
 		Name:     "this machine",
 		Patience: time.Hour,
 		Locate: func() (client.Endpoint, error) {

@@ -15,6 +15,7 @@ import (
 // A party is the threads of a hunt. It goes on while the connection is down.
 type party struct {
 	hunt    *portfolio.Hunt
+	threads int
 	stop    context.CancelFunc
 	stopped chan struct{}
 	err     error         // why it stopped, if it failed
@@ -31,7 +32,7 @@ func newParty(job spec.Job, welcome *proto.News, threads int) (*party, error) {
 		return nil, err
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	p := &party{hunt: hunt, stop: stop, stopped: make(chan struct{}), stepped: make(chan struct{}, 1)}
+	p := &party{hunt: hunt, threads: threads, stop: stop, stopped: make(chan struct{}), stepped: make(chan struct{}, 1)}
 	go func() {
 		defer close(p.stopped)
 		p.err = team.Run(ctx, hunt, threads, welcome.Seed, func(_ portfolio.Status, seconds float64) error {

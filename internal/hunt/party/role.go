@@ -42,12 +42,12 @@ func (r *role) Attend(ctx context.Context, link *client.Link) error {
 	job, err := trade.ToJob(welcome.Job)
 	if err == nil && (r.party == nil || r.party.hunt.Job().String() != job.String()) {
 		r.Rest()
-		r.party, err = newParty(job, welcome, r.Threads)
+		r.party, err = newParty(job, welcome, r.ThreadsThatFit(threadBytes(job)))
 	}
 	if err != nil {
 		return client.Failure{Cause: err}
 	}
-	link.Join("hunt", job.String(), "threads", r.Threads)
+	link.Join("hunt", job.String(), "threads", r.party.threads)
 	t := &stream{role: r, grpc: call, known: math.MaxInt}
 	t.learn(welcome)
 	return t.run(ctx)

@@ -47,9 +47,8 @@ type task struct {
 	checked *proto.Report
 }
 
-func newCrew(job *proto.Plan, kernel *seam.Kernel, threads int) (*crew, error) {
-	p, err := wire.ToPlan(job)
-	return &crew{job: job, plan: p, kernel: kernel, threads: threads, finished: make(chan *task, threads)}, err
+func newCrew(job *proto.Plan, p *plan.Plan, kernel *seam.Kernel, threads int) *crew {
+	return &crew{job: job, plan: p, kernel: kernel, threads: threads, finished: make(chan *task, threads)}
 }
 
 // idle counts the threads that could take a lease now.

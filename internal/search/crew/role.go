@@ -10,6 +10,7 @@ import (
 
 	"eden/internal/cluster/client"
 	"eden/internal/search/engine/seam"
+	"eden/internal/search/wire"
 	"eden/proto"
 )
 
@@ -30,18 +31,30 @@ func (r *role) Attend(ctx context.Context, link *client.Link) error {
 	if err != nil {
 		return err
 	}
+	hello := protobuf.CloneOf(r.Hello)
+	if r.crew != nil {
+		hello.Threads = uint32(r.crew.threads)
+	}
 	s := &stream{role: r, grpc: call}
-	welcome, err := s.handshake(ctx)
+	welcome, err := s.handshake(ctx, hello)
 	if err != nil {
 		return err
 	}
 	if r.crew == nil || !protobuf.Equal(r.crew.job, welcome.Plan) {
 		r.Rest()
-		if r.crew, err = newCrew(welcome.Plan, r.kernel, r.Threads); err != nil {
+		p, err := wire.ToPlan(welcome.Plan)
+		if err != nil {
 			return client.Failure{Cause: err}
 		}
+		r.crew = newCrew(welcome.Plan, p, r.kernel, r.ThreadsThatFit(threadBytes(p, link.InCampaign())))
 	}
-	link.Join("job", r.crew.plan.String(), "threads", r.Threads, "kernel", r.kernel.String())
+	if r.crew.threads != int(hello.Threads) {
+		// The job decides how many threads fit, and only a new hello can tell the coordinator.
+		inbox, broken := client.Receive(call.Context(), call.Recv)
+		_ = client.Drain(call.CloseSend, inbox, broken) // If the link has broken, the next call says so.
+		return r.Attend(ctx, link)
+	}
+	link.Join("job", r.crew.plan.String(), "threads", r.crew.threads, "kernel", r.kernel.String())
 	beatEvery := time.Duration(welcome.BeatSeconds * float64(time.Second))
 	return s.work(ctx, max(beatEvery, time.Millisecond))
 }

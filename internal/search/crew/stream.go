@@ -36,8 +36,8 @@ func (s *stream) ask(m *proto.FromWorker) (*proto.FromCoordinator, error) {
 	return s.grpc.Recv()
 }
 
-func (s *stream) handshake(ctx context.Context) (*proto.Welcome, error) {
-	reply, err := s.ask(&proto.FromWorker{Message: &proto.FromWorker_Hello{Hello: s.Hello}})
+func (s *stream) handshake(ctx context.Context, hello *proto.Hello) (*proto.Welcome, error) {
+	reply, err := s.ask(&proto.FromWorker{Message: &proto.FromWorker_Hello{Hello: hello}})
 	if err != nil {
 		return nil, err
 	}
