@@ -117,12 +117,13 @@ func followSteps(w io.Writer) (tell func(progress.Steps), stop func()) {
 	// The time left goes by the steps since the stage was first shown.
 	var first progress.Steps
 	var start time.Time
+	began := time.Now()
 	return follow(w, func(s progress.Steps, _ io.Writer) (float64, string) {
 		if s.Stage != first.Stage {
 			first, start = s, time.Now()
 		}
 		if s.All == 0 {
-			return endless, s.Stage + ", " + span(time.Since(start).Seconds())
+			return endless, s.Stage + ", " + span(time.Since(began).Seconds()) + " so far"
 		}
 		text := fmt.Sprintf("%s: %s of %s", s.Stage, grouped(s.Done), grouped(s.All))
 		if s.Done > first.Done && s.All > s.Done {
