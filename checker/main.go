@@ -8,8 +8,8 @@
 // the pattern has a predecessor. We then say that it is covered.
 //
 // The text divides the box's patterns into tiles. A tile fixes some cells, and is all the ways to set the others.
-// Its line of text, or certificate, offers some seams. First, read shows that every tile has a certificate, or is a
-// reflection or rotation of those that have, which is enough because the rule treats all directions alike. Then newHalf
+// Its line of text, or certificate, offers some seams. First, read shows that every pattern can be reflected or
+// rotated into a tile that has one, which is enough because the rule treats all directions alike. Then newHalf
 // works out which seams serve each top and each bottom of a tile, and check finds the pairs with none in common.
 //
 // Those patterns are printed, and every other one has a predecessor. A wrong seam can only leave more uncovered. A
@@ -43,15 +43,15 @@ var (
 	upright                      int          // the turn that shows a grid the way round that it was asked for
 	mirrored                     bool         // whether only patterns that read the same from right to left count
 	fixed                        []int        // the open cells of the template that tiles fix
-	reached                      []bool       // for each tile, whether a certificate stands for it
-	listed                       atomic.Int64 // how many patterns have been printed
+	turns                        []int        // those that take the patterns that count to each other
+	printed                      sync.Map     // the uncovered patterns
+	listed                       atomic.Int64 // how many those are
 )
 
 type certificate struct {
 	tile    string
 	gardens int
 	seams   []uint64 // the upper row in the lowest width+2 bits, and then the lower row
-	turns   []int    // those that take the tile to the tiles that it stands for
 }
 
 func require(holds bool, complaint string, details ...any) {
@@ -95,7 +95,8 @@ func main() {
 
 // read takes in all the text, and shows that no tile is missing. It returns the certificates that the flags choose.
 func read(text *bufio.Reader, part, parts, sample int) (chosen []certificate, all int) {
-	diagonal := readHeader(text)
+	readHeader(text)
+	var reached []bool // for each tile, whether its patterns have images in tiles with a certificate
 	lines := bufio.NewScanner(text)
 	lines.Buffer(nil, 1<<24)
 	for ; lines.Scan(); all++ {
@@ -106,12 +107,7 @@ func read(text *bufio.Reader, part, parts, sample int) (chosen []certificate, al
 			reached = make([]bool, 1<<len(fixed))
 		}
 		require(filled(template, fixed, number(c.tile)) == c.tile, "%q is not a tile like the first", c.tile)
-		for turn := range 8 { // Under a mirror we may not transpose, which gives patterns with the other mirror.
-			image := turned(c.tile, turn)
-			if n := number(image); filled(template, fixed, n) == image && !reached[n] && (!mirrored || turn < transpose) {
-				reached[n], c.turns = true, append(c.turns, turn)
-			}
-		}
+		reached[number(c.tile)] = true
 		if mine := all%parts == part; mine && (sample == 0 || len(chosen) < sample) {
 			chosen = append(chosen, c)
 		} else if i := rand.IntN(all/parts + 1); mine && i < sample { // This is reservoir sampling.
@@ -119,22 +115,32 @@ func read(text *bufio.Reader, part, parts, sample int) (chosen []certificate, al
 		}
 	}
 	require(lines.Err() == nil && all > 0, "only %d certificates could be read", all)
-	// If the header says "diagonal", a tile may be left out, provided that its patterns' transposes are in tiles that
-	// are not. They all share a centre, which is the fixed cells that transposing takes to fixed cells.
-	transposed := func(n int) int { return number(turned(filled(template, fixed, n), transpose)) }
-	centre, leftOut := transposed(len(reached)-1), map[int]string{}
-	for n := range reached {
-		if !reached[n] && leftOut[n&centre] == "" {
-			leftOut[n&centre] = filled(template, fixed, n)
-			require(diagonal && leftOut[transposed(n)] == "", "tile %s is missing", leftOut[n&centre])
+	for turn := range 8 { // Under a mirror we may not transpose, which gives patterns with the other mirror.
+		if turned(template, turn) == template && (!mirrored || turn < transpose) {
+			turns = append(turns, turn)
+			reach(reached, turn)
 		}
 	}
+	n := slices.Index(reached, false)
+	require(n < 0, "tile %s is missing", filled(template, fixed, n))
 	return chosen, all
 }
 
-func readHeader(text *bufio.Reader) (diagonal bool) {
-	const header = "eden certificates 1\nrule %s\ntemplate %s\nsymmetry %s\nturned %d\ndiagonal %t\n"
-	_, err := fmt.Fscanf(text, header, &ruleName, &template, &symmetry, &upright, &diagonal)
+// reach marks each tile whose turned patterns can lie only in marked tiles, going by the fixed cells that stay fixed.
+func reach(reached []bool, turn int) {
+	image := func(n int) int { return number(turned(filled(template, fixed, n), turn)) }
+	shared, lacking := image(len(reached)-1), make([]bool, len(reached))
+	for n := range reached {
+		lacking[n&shared] = lacking[n&shared] || !reached[n]
+	}
+	for n := range reached {
+		reached[n] = reached[n] || !lacking[image(n)]
+	}
+}
+
+func readHeader(text *bufio.Reader) {
+	const header = "eden certificates 1\nrule %s\ntemplate %s\nsymmetry %s\nturned %d\n"
+	_, err := fmt.Fscanf(text, header, &ruleName, &template, &symmetry, &upright)
 	require(err == nil && (upright == 0 || upright == 1), "the text does not start with a header of format 1")
 	width, height, upright = strings.Index(template, "/"), strings.Count(template, "/"), upright*transpose
 	require(1 <= width && width <= 30 && height <= 14, "a box may be from 1x1 to 30x14")
@@ -142,7 +148,6 @@ func readHeader(text *bufio.Reader) (diagonal bool) {
 	mirrored = symmetry == map[int]string{0: "v", transpose: "h"}[upright] && turned(template, flipX) == template
 	require(mirrored || symmetry == "none", "the symmetry must be none, or a mirror of the template across the cut")
 	readRule()
-	return diagonal && !mirrored && turned(template, transpose) == template
 }
 
 func readCertificate(words []string) certificate {
@@ -273,7 +278,7 @@ func newHalf(tile string, side int, seams []uint64) *half {
 		h.rows = append(h.rows, y)
 	}
 	open := slices.DeleteFunc(openCells(tile), func(cell int) bool { return !slices.Contains(h.rows, yOf(cell)) })
-	require(len(open) <= 24 || len(open) <= 28 && !mirrored, "a half has too many open cells")
+	require(len(open) <= 24 || len(open) <= 29 && !mirrored, "a half has too many open cells")
 	if !mirrored && len(open) > 0 {
 		middle = xOf(open[len(open)/2])
 	}
@@ -420,7 +425,7 @@ func (h *half) tabulate() {
 	}
 }
 
-// check prints the patterns that a certificate leaves uncovered, in all the tiles that it stands for.
+// check prints the patterns that a certificate leaves uncovered, and their images, each only once.
 func check(c certificate) {
 	var pages [][2]*half
 	for seams := range slices.Chunk(c.seams, 64) {
@@ -440,8 +445,12 @@ func check(c certificate) {
 		for t := top; t < 1<<len(tops.open); t += tops.bundles {
 			for b := bottom; b < 1<<len(bottoms.open); b += bottoms.bundles {
 				if !slices.ContainsFunc(pages, func(p [2]*half) bool { return p[0].serving(t)&p[1].serving(b) != 0 }) {
-					for _, turn := range c.turns {
-						list(turned(filled(filled(c.tile, tops.open, t), bottoms.open, b), turn))
+					for _, turn := range turns {
+						image := turned(turned(filled(filled(c.tile, tops.open, t), bottoms.open, b), turn), upright)
+						if _, again := printed.LoadOrStore(image, true); !again {
+							fmt.Println("uncovered", image)
+							listed.Add(1)
+						}
 					}
 					found++
 					require(found <= c.gardens, "tile %s leaves more than the %d that it claims", c.tile, c.gardens)
@@ -450,14 +459,6 @@ func check(c certificate) {
 		}
 	})
 	require(found == c.gardens, "tile %s claims %d Gardens, but has at most %d", c.tile, c.gardens, found)
-}
-
-func list(pattern string) {
-	fmt.Println("uncovered", turned(pattern, upright))
-	listed.Add(1)
-	if image := turned(pattern, transpose); !reached[number(image)] {
-		list(image) // Its own tile was left out.
-	}
 }
 
 type bundle struct {

@@ -15,6 +15,10 @@ import (
 	"testing"
 
 	"eden/internal/oracle"
+	"eden/internal/search/engine/cover"
+	"eden/internal/search/plan"
+	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 	"eden/life"
 	"eden/search"
 	sym "eden/symmetry"
@@ -63,7 +67,11 @@ func run(t *testing.T, text string, flags ...string) (o outcome) {
 func certify(t *testing.T, template sym.Template, group sym.Group, rule life.Rule) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "job.eden")
-	job := &search.Job{Template: template, Symmetry: group, Rule: rule, Engine: "cover"}
+	return certifyAt(t, path, &search.Job{Template: template, Symmetry: group, Rule: rule, Engine: "cover"})
+}
+
+func certifyAt(t *testing.T, path string, job *search.Job) string {
+	t.Helper()
 	if _, err := search.Run(t.Context(), job, search.Options{Checkpoint: path, Threads: 1}); err != nil {
 		t.Fatal(err)
 	}
@@ -154,7 +162,7 @@ func sound(t *testing.T) (header string, lines []string, rule life.Rule) {
 	t.Helper()
 	row := oracle.Gardens()[slices.IndexFunc(oracle.Gardens(), func(row oracle.Row) bool { return row.Gardens == 4 })]
 	lines = slices.Collect(strings.Lines(certify(t, row.Template, row.Group, row.Rule)))
-	return strings.Join(lines[:6], ""), lines[6:], row.Rule
+	return strings.Join(lines[:5], ""), lines[5:], row.Rule
 }
 
 func TestRefusesDamagedText(t *testing.T) {
@@ -209,7 +217,7 @@ func TestNoSeamCoversAGarden(t *testing.T) {
 // Under a mirror, a tile does not stand for its transpose, whose patterns have the other mirror.
 func TestAMirrorForbidsTransposing(t *testing.T) {
 	const text = "eden certificates 1\nrule B012345678/S012345678\ntemplate ?+?/+?+/?+?/\nsymmetry v\n" +
-		"turned 0\ndiagonal true\n"
+		"turned 0\n"
 	var lines string
 	for _, tile := range []string{"?.?/.?./?.?/", "?O?/.?./?.?/", "?O?/.?./?O?/", "?O?/O?O/?.?/"} {
 		lines += tile + " 1\n"
@@ -238,11 +246,7 @@ func TestTheDiagonal(t *testing.T) {
 		return strings.Join(kept, "")
 	}
 	level, upright := []string{"OO..", "..OO"}, []string{"O.O.", ".O.O"}
-	if run(t, without(level...)).proved {
-		t.Error("tiles were left out, though the header did not say so")
-	}
 	want := run(t, text)
-	text = strings.Replace(text, "diagonal false", "diagonal true", 1)
 	for _, centres := range [][]string{level, upright} {
 		if got := run(t, without(centres...)); got.last != want.last || !slices.Equal(got.uncovered, want.uncovered) {
 			t.Errorf("without %v: got %q, want %q", centres, got.last, want.last)
@@ -252,6 +256,39 @@ func TestTheDiagonal(t *testing.T) {
 		if o := run(t, without(centres...)); !strings.Contains(o.last, "is missing") || o.proved {
 			t.Errorf("without %v: got %q", centres, o.last)
 		}
+	}
+}
+
+// 9x9 is laid out as these boxes are. In 5x5, the mirror from top to bottom keeps only some of the fixed cells.
+func TestTheSquareLayoutListsTheOraclesGardens(t *testing.T) {
+	for _, row := range oracle.Squares() {
+		t.Run(row.String(), func(t *testing.T) {
+			p, err := cover.SquareLayout(plan.Job{Template: row.Template, Rule: row.Rule})
+			if err != nil {
+				t.Fatal(err)
+			}
+			path := filepath.Join(t.TempDir(), "job.eden")
+			s, err := store.Create(path, p, tiles.Whole)
+			if err != nil || s.Close() != nil {
+				t.Fatal(err)
+			}
+			text := certifyAt(t, path, nil)
+			o := run(t, text)
+			if !o.proved || uint64(len(slices.Compact(o.uncovered))) != row.Gardens {
+				t.Fatalf("got %d patterns and %q, want %d", len(o.uncovered), o.last, row.Gardens)
+			}
+			for i := 0; i < len(o.uncovered); i += 1 + len(o.uncovered)/50 {
+				if !isGarden(t, row.Rule, o.uncovered[i]) {
+					t.Errorf("%s has a predecessor", o.uncovered[i])
+				}
+			}
+			lines := slices.Collect(strings.Lines(text))
+			for i := 5; i < len(lines); i += len(lines) / 6 {
+				if o := run(t, strings.Join(slices.Concat(lines[:i], lines[i+1:]), "")); !strings.Contains(o.last, "is missing") {
+					t.Errorf("without line %d: got %q", i, o.last)
+				}
+			}
+		})
 	}
 }
 
@@ -268,6 +305,7 @@ func TestPartsSayThatTheyAreParts(t *testing.T) {
 		uncovered = append(uncovered, o.uncovered...)
 	}
 	slices.Sort(uncovered)
+	uncovered = slices.Compact(uncovered) // Two parts may list images of one pattern.
 	if whole := run(t, text); len(uncovered) != 4 || !slices.Equal(uncovered, whole.uncovered) {
 		t.Errorf("the parts leave %v, and the whole %v", uncovered, whole.uncovered)
 	}

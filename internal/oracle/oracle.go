@@ -41,6 +41,14 @@ func Gardens() []Row { return parse(gardensTable) }
 // Rare lists jobs of 2^30 states or more that hide only a few Gardens.
 func Rare() []Row { return parse(rareTable) }
 
+// Squares lists square boxes with no symmetry, of an even side and an odd one, that hold many Gardens.
+// bench/baseline counted them.
+func Squares() []Row {
+	return parse(`size symmetry rule state_classes gardens garden_classes
+		4x4 none B3/S 8548 12166 1599
+		5x5 none B2/S0 4211744 18112 2356`)
+}
+
 func parse(table string) (rows []Row) {
 	for _, line := range strings.Split(strings.TrimSpace(table), "\n")[1:] {
 		var r Row

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"eden/internal/oracle"
+	"eden/internal/search/engine/cover"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
 	"eden/symmetry"
@@ -41,5 +42,23 @@ func TestCoverMatchesTheOracle(t *testing.T) {
 				t.Errorf("got %d Gardens in %d classes, want %d in %d", gardens, len(classes), row.Gardens, row.GardenClasses)
 			}
 		})
+	}
+}
+
+// 9x9 is laid out as these boxes are. scanAll checks that the weights sum to 2^k.
+func TestTheSquareLayoutMatchesTheOracle(t *testing.T) {
+	for _, row := range oracle.Squares() {
+		p := must(cover.SquareLayout(plan.Job{Template: row.Template, Rule: row.Rule}))
+		r := scanAll(t, p, newScanner(p, seam.Kernels()[0]))
+		var gardens, classes uint64
+		for _, g := range r.Gardens { // Each class's largest image must itself be found, and only once.
+			if largest, images := p.Class(g); largest.State == g.State {
+				gardens += uint64(images)
+				classes++
+			}
+		}
+		if gardens != row.Gardens || classes != row.GardenClasses {
+			t.Errorf("%s: got %d Gardens in %d classes, want %d in %d", row, gardens, classes, row.Gardens, row.GardenClasses)
+		}
 	}
 }

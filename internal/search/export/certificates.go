@@ -37,7 +37,7 @@ func Certificates(ctx context.Context, w io.Writer, s *store.Store, report func(
 		return 0, err
 	}
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "eden certificates 1\nrule %s\ntemplate %s\nsymmetry %s\nturned %d\ndiagonal false\n",
+	fmt.Fprintf(out, "eden certificates 1\nrule %s\ntemplate %s\nsymmetry %s\nturned %d\n",
 		p.Rule, draw(p, nil), p.Group(), map[bool]int{true: 1}[p.Cut.Turned])
 	steps := progress.NewCounter(report)
 	steps.Begin("certificates", certified.Len())

@@ -22,9 +22,14 @@ const (
 // ErrOutOfReach is the error of a job that has too many tiles.
 var ErrOutOfReach = errors.New("the job is out of reach")
 
-// ProductEngine is the one engine name that has a meaning in the checkpoint
-// format: its plans are products.
-const ProductEngine = "cover"
+// These engine names have a meaning in the checkpoint format.
+const (
+	// ProductEngine's plans are products.
+	ProductEngine = "cover"
+	// PrefixEngine is how a record names ProductEngine if the plan has Prefixes. A release that
+	// would weigh those tiles wrongly does not know the name, and so refuses the job.
+	PrefixEngine = "cover-prefixes"
+)
 
 // A Plan is a space, cut into tiles for one engine.
 type Plan struct {
@@ -36,16 +41,21 @@ type Plan struct {
 	// Product says that a tile is every top half with every bottom half. Such
 	// tiles are weighed whole, and each has a certificate.
 	Product bool
+	// Prefixes says that a product also uses the breakers that do not take tiles to tiles: see TileImages.
+	Prefixes bool
 	// Certify says that the tiles of any other job have certificates too.
 	Certify bool
 
-	tileBreakers []*symmetry.Breaker // those that take tiles to tiles
+	prefixes []prefix // the longest first
 }
 
 // New returns a plan, after checking that it can be stored and weighed. Whether
 // the engine can scan it is for the engine to say.
 func New(space *symmetry.Space, rule life.Rule, engine string, cut Cut, tileBits int) (*Plan, error) {
 	p := &Plan{Space: space, Rule: rule, Engine: engine, Cut: cut, TileBits: tileBits, Product: engine == ProductEngine}
+	if engine == PrefixEngine {
+		p.Engine, p.Product, p.Prefixes = ProductEngine, true, true
+	}
 	switch {
 	case space.Bits()-tileBits > maxIndexBits:
 		return nil, outOfReach(space.Bits())
@@ -56,11 +66,7 @@ func New(space *symmetry.Space, rule life.Rule, engine string, cut Cut, tileBits
 			return nil, err
 		}
 	}
-	for _, b := range space.Breakers() {
-		if low := symmetry.LowBits(tileBits); b.Apply(low) == low {
-			p.tileBreakers = append(p.tileBreakers, b)
-		}
-	}
+	p.findPrefixes()
 	return p, nil
 }
 
@@ -97,8 +103,12 @@ type Record struct {
 
 // Record returns what Restore needs.
 func (p *Plan) Record() Record {
+	engine := p.Engine
+	if p.Prefixes {
+		engine = PrefixEngine
+	}
 	return Record{
-		Template: p.Template().String(), Symmetry: p.Group().String(), Rule: p.Rule.String(), Engine: p.Engine,
+		Template: p.Template().String(), Symmetry: p.Group().String(), Rule: p.Rule.String(), Engine: engine,
 		Turned: p.Cut.Turned, Order: p.Order(), TileBits: p.TileBits, Certify: p.Certify,
 	}
 }

@@ -100,3 +100,47 @@ func TestHugeJobsAreOutOfReach(t *testing.T) {
 }
 
 func second[T any](_ T, err error) error { return err }
+
+// Whatever bits a product with Prefixes fixes, in whatever order, it must scan each class's largest image.
+func TestPrefixesKeepEveryLargestImage(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	box := must(symmetry.Box(4, 4))
+	cut, gains := plan.NewCut(box, false), 0
+	for range 40 {
+		// A cell's part is the centre, the rest of the middle rows, the top or the bottom. Some cells change part.
+		parts := []int{2, 2, 2, 2, 1, 0, 0, 1, 1, 0, 0, 1, 3, 3, 3, 3}
+		for range r.IntN(3) {
+			cell := r.IntN(16)
+			parts[cell] = []int{0, 1, 2 + cell/8}[r.IntN(3)]
+			parts[cell^3*r.IntN(2)] = parts[cell] // and perhaps its mirror image
+		}
+		order, tileBits := r.Perm(16), 0
+		for cell, part := range parts {
+			if part >= 2 {
+				parts[cell] = 2 + cell/8
+				tileBits++
+			}
+		}
+		space := must(symmetry.NewSpace(box, symmetry.None, func(x, y int) int { return 16*parts[4*y+x] + order[4*y+x] }))
+		plain := must(plan.New(space, life.Conway, plan.ProductEngine, cut, tileBits))
+		p := must(plan.Restore(must(plan.New(space, life.Conway, plan.PrefixEngine, cut, tileBits)).Record()))
+		if weight := p.Weight(p.Tiles()); weight.Cmp(p.States()) != 0 || p.Engine != plan.ProductEngine {
+			t.Fatalf("%+v: the weights sum to %v", p.Record(), weight)
+		}
+		for range 2000 {
+			largest, _ := p.Class(plan.Garden{State: symmetry.State{Lo: r.Uint64N(1 << 16)}})
+			if p.TileImages(p.TileOf(largest.State)) == 0 {
+				t.Fatalf("%+v: state %v is skipped", p.Record(), largest.State)
+			}
+		}
+		for tile := range p.Tiles().End {
+			if p.TileImages(tile) == 0 && plain.TileImages(tile) > 0 {
+				gains++
+				break
+			}
+		}
+	}
+	if gains < 10 {
+		t.Errorf("prefixes spared tiles in only %d plans", gains)
+	}
+}

@@ -49,21 +49,6 @@ func (p *Plan) Representatives(tile uint64, bitmap []uint64) (weight uint64) {
 	return weight
 }
 
-// TileImages is how a product's tile is weighed. Some breakers take whole tiles to
-// tiles. If the tile is the largest of its images under those, it stands for
-// all of them, and TileImages counts them; if not, it returns 0.
-func (p *Plan) TileImages(tile uint64) int {
-	first, fixing := p.First(tile), 0
-	for _, b := range p.tileBreakers {
-		if image := b.Apply(first); image == first {
-			fixing++
-		} else if first.Less(image) {
-			return 0
-		}
-	}
-	return len(p.tileBreakers) / fixing
-}
-
 // Weight counts the states that scanning a range decides, images included. The
 // weights of all tiles sum to States.
 func (p *Plan) Weight(r gray.Range) *big.Int {

@@ -126,9 +126,9 @@ func (s *Store) checkSameJob(in *Store, model string) error {
 	switch {
 	case got.Template != want.Template || got.Symmetry != want.Symmetry || got.Rule != want.Rule:
 		return checkpoint.Refuse(in.Path, "holds another job (%s) than %s (%s)", in.Plan, model, s.Plan)
-	case got.Engine != want.Engine:
+	case in.Plan.Engine != s.Plan.Engine:
 		return checkpoint.Refuse(in.Path, "holds another job than %s: "+
-			"it was searched by the %s engine, not the %s, so their tiles differ", model, got.Engine, want.Engine)
+			"it was searched by the %s engine, not the %s, so their tiles differ", model, in.Plan.Engine, s.Plan.Engine)
 	case got.Certify && !want.Certify:
 		return checkpoint.Refuse(in.Path, "keeps certificates, and %s does not", model)
 	case got.Certify != want.Certify:

@@ -19,18 +19,6 @@ func tilePattern(p *plan.Plan, tile uint64) *life.Pattern {
 	return p.Part(p.First(tile), symmetry.LowBits(p.Bits()).AndNot(symmetry.LowBits(p.TileBits)))
 }
 
-// tileWith returns the tile whose pattern is the given one, if there is any.
-func tileWith(p *plan.Plan, pattern *life.Pattern) (tile uint64, ok bool) {
-	var state symmetry.State
-	for cell, bit := range p.Order() {
-		if bit >= 0 && pattern.At(cell%pattern.Width(), cell/pattern.Width()) == life.Alive {
-			state = state.Or(symmetry.Shifted(1, bit))
-		}
-	}
-	tile = p.TileOf(state)
-	return tile, tilePattern(p, tile).String() == pattern.String()
-}
-
 // A TileChecker reads the certificates of one plan. It is for one goroutine.
 type TileChecker struct {
 	plan    *plan.Plan

@@ -10,10 +10,13 @@ import (
 	"strings"
 	"testing"
 
+	"eden/internal/oracle"
 	"eden/internal/search/engine"
+	"eden/internal/search/engine/cover"
 	"eden/internal/search/engine/seam"
 	"eden/internal/search/plan"
 	"eden/internal/search/store"
+	"eden/internal/search/tiles"
 	"eden/internal/search/verify"
 	"eden/life"
 	"eden/search"
@@ -116,6 +119,22 @@ func TestCertificatesAreChecked(t *testing.T) {
 	})
 	try(t, searched(t, 4, 7, symmetry.Horizontal, "B1/S1", "cover"), o, []tampering{
 		{"missed Garden in a turned box", "DELETE FROM gardens" + anyGarden + recount, "it is not a listed Garden"},
+	})
+}
+
+func TestTheSquareLayoutIsChecked(t *testing.T) {
+	row, path := oracle.Squares()[0], filepath.Join(t.TempDir(), "job.eden")
+	p := must(cover.SquareLayout(plan.Job{Template: row.Template, Rule: row.Rule}))
+	if err := must(store.Create(path, p, tiles.Whole)).Close(); err != nil {
+		t.Fatal(err)
+	}
+	got := must(search.Run(t.Context(), nil, search.Options{Checkpoint: path, Threads: 2}))
+	if got.Gardens != row.Gardens || got.States != got.TotalStates {
+		t.Fatalf("got %d Gardens in %s states, want %d in all", got.Gardens, got.States, row.Gardens)
+	}
+	try(t, must(os.ReadFile(path)), verify.Options{Tiles: verify.All}, []tampering{
+		{"the rule of another layout", "UPDATE job SET engine = 'cover'", "does not match its seal"},
+		{"missed Garden", "DELETE FROM gardens" + anyGarden + recount, "it is not a listed Garden"},
 	})
 }
 

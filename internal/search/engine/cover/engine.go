@@ -20,6 +20,8 @@ import (
 const (
 	// maxHalfBits is the most cells of a half that vary within a tile: 9x7 has 28.
 	maxHalfBits = 28
+	// squareHalfBits is that for SquareLayout. The bottom of 9x9 has so many.
+	squareHalfBits = 29
 	// smallHalfBits is that for a mirrored half, which has no bundles, and for the workers of the first
 	// release. They must still take every job that they could do: any that their cover took,
 	// and any of up to sievedBits.
@@ -47,6 +49,9 @@ func (Engine) Name() string { return plan.ProductEngine }
 func (e Engine) Layout(job plan.Job) (*plan.Plan, error) {
 	if job.Group == symmetry.Horizontal || job.Group == symmetry.Vertical {
 		return e.layOut(job, plan.NewCut(job.Template, job.Group == symmetry.Horizontal), smallHalfBits)
+	}
+	if isLargeSquare(job) {
+		return SquareLayout(job)
 	}
 	long, halfBits := job.LongCut(), smallHalfBits
 	p, err := e.layOut(job, long, halfBits)
@@ -143,6 +148,8 @@ func (e Engine) Takes(p *plan.Plan) (err error) {
 	limit := maxHalfBits
 	if p.Group() != symmetry.None {
 		limit = smallHalfBits
+	} else if p.Prefixes {
+		limit = squareHalfBits
 	}
 	if most := max(p.BottomBits(), p.TileBits-p.BottomBits()); most > limit || p.Cut.Width > maxWidth {
 		err = fmt.Errorf("the cover takes halves up to %d wide with %d free cells away from the seam; "+

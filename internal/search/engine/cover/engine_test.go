@@ -25,7 +25,7 @@ func TestLayouts(t *testing.T) {
 		{8, 8, symmetry.None, plan.Cut{Width: 8, Height: 8}, 24, 24},
 		{9, 7, symmetry.None, plan.Cut{Width: 7, Height: 9, Turned: true}, 21, 28},
 		{8, 9, symmetry.None, plan.Cut{Width: 9, Height: 8, Turned: true}, 27, 27},
-		{9, 9, symmetry.None, plan.Cut{Width: 9, Height: 9}, 27, 27},
+		{9, 9, symmetry.None, plan.Cut{Width: 9, Height: 9}, 27, 29},
 		{10, 6, symmetry.None, plan.Cut{Width: 6, Height: 10, Turned: true}, 24, 24},
 		{11, 6, symmetry.None, plan.Cut{Width: 6, Height: 11, Turned: true}, 24, 24}, // as the first release's workers need
 		{18, 8, symmetry.Vertical, plan.Cut{Width: 18, Height: 8}, 24, 24},

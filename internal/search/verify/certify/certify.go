@@ -44,7 +44,7 @@ type Tile struct {
 const (
 	maxWidth     = 62
 	maxHeight    = 14
-	maxVariables = 28 // of a half, for Uncovered
+	maxVariables = 29 // of a half, for Uncovered
 )
 
 // A Checker checks tiles, and keeps its memory from one to the next. The zero value
