@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"eden/internal/base/bitset"
 	"eden/internal/search/engine/seam"
 )
 
@@ -14,26 +15,18 @@ func (c *Cover) postpone(ctx context.Context, p pair) error {
 	if len(c.backlog) < maxBacklog {
 		return nil
 	}
+	// The first few later seams serve most pairs. The others can wait, so that their tables are made less often.
+	if err := c.thin(ctx, maxBacklog/thinnedShare); err != nil || len(c.backlog) <= maxBacklog/thinnedShare {
+		return err
+	}
 	return c.workOff(ctx)
 }
 
 // workOff empties the backlog: with more seams for whole bundles while their tables
 // pay, and then member by member.
 func (c *Cover) workOff(ctx context.Context) error {
-	if _, err := c.tryLater(ctx, c.later, false); err != nil {
+	if err := c.thin(ctx, c.effort.fewPairs); err != nil {
 		return err
-	}
-	// Seams for a sample are the better. Those for one state are found even where they are few.
-	for _, propose := range []func(context.Context) ([]seam.Seam, error){c.forSample, c.forStates} {
-		for gained := true; gained && len(c.backlog) > c.effort.fewPairs; {
-			seams, err := propose(ctx)
-			if err == nil {
-				gained, err = c.tryLater(ctx, seams, true)
-			}
-			if err != nil {
-				return err
-			}
-		}
 	}
 	for pairs := range slices.Chunk(c.backlog, maxUnbundled) {
 		if err := c.settleMembers(ctx, pairs); err != nil {
@@ -44,28 +37,61 @@ func (c *Cover) workOff(ctx context.Context) error {
 	return nil
 }
 
+// thin tries later seams, old and new, until so few pairs are left or new ones do not pay.
+func (c *Cover) thin(ctx context.Context, few int) error {
+	if _, err := c.tryLater(ctx, c.later, false, few); err != nil {
+		return err
+	}
+	// Seams for a sample are the better. Those for one state are found even where they are few.
+	for _, propose := range []func(context.Context) ([]seam.Seam, error){c.forSample, c.forStates} {
+		for gained := true; gained && len(c.backlog) > few; {
+			seams, err := propose(ctx)
+			if err == nil {
+				gained, err = c.tryLater(ctx, seams, true, few)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 // tryLater tabulates some seams in turn, and drops from the backlog the pairs that they serve.
 // New ones that serve any are kept. It reports whether that cost less than it saved.
-func (c *Cover) tryLater(ctx context.Context, seams []seam.Seam, areNew bool) (paid bool, _ error) {
+func (c *Cover) tryLater(ctx context.Context, seams []seam.Seam, areNew bool, few int) (paid bool, _ error) {
 	before := len(c.backlog)
 	for _, s := range seams {
-		if len(c.backlog) <= c.effort.fewPairs {
+		if len(c.backlog) <= few {
 			break
 		}
 		if err := c.tabulate(ctx, s, pageSeams); err != nil {
 			return false, err
 		}
-		tops, bottoms, n := c.top.table(pageSeams), c.bottom.table(pageSeams), 0
-		for _, p := range c.backlog {
-			c.backlog[n] = p
-			n += int(1 - p.servedBy(tops, bottoms))
-		}
-		if n < len(c.backlog) && areNew {
+		if c.dropServed(pageSeams) > 0 && areNew {
 			c.later, c.seams = append(c.later, s), append(c.seams, s)
 		}
-		c.backlog = c.backlog[:n]
 	}
 	return before-len(c.backlog) > len(seams)*(c.effort.fewPairs/leastLaterShare+before/lookupsPerPair), nil
+}
+
+// dropServed drops from the backlog the pairs that table i of both halves has, and counts them.
+func (c *Cover) dropServed(i int) (dropped int) {
+	tops, bottoms, kept := c.top.table(i), c.bottom.table(i), 0
+	for pairs := range slices.Chunk(c.backlog, 64) {
+		// Most lookups miss the cache. With no store among them, many can wait at once.
+		var open uint64
+		for k, p := range pairs {
+			open |= (p.servedBy(tops, bottoms) ^ 1) << (k & 63)
+		}
+		for k := range bitset.Ones(open) {
+			c.backlog[kept] = pairs[k]
+			kept++
+		}
+	}
+	dropped = len(c.backlog) - kept
+	c.backlog = c.backlog[:kept]
+	return dropped
 }
 
 // forSample proposes a few seams for a sample of the backlog.

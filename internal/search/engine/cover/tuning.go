@@ -48,6 +48,8 @@ const (
 	// A seam is worth its tables if it serves one in so many of the backlog's sample, or of the
 	// effort's few pairs. It must also pay for looking up all pairs, so many of which cost as much as taking one apart.
 	leastLaterShare, lookupsPerPair = 32, 512
+	// A full backlog is thinned to one part in so many.
+	thinnedShare = 8
 	// If seams for a sample fail, so many states get one each, from a beam of this width.
 	proposedStates, stateWidth = 4, 64
 	// So few states are cheaper for the judge than for the beam.
