@@ -2,16 +2,50 @@ package cover
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
-	"eden/internal/base/bitset"
 	"eden/internal/search/engine/seam"
 )
 
-// postpone adds to the backlog a pair of bundles that the page does not serve. Seams made for a
-// sample of all such pairs serve far more than seams made for the first that turns up.
-func (c *Cover) postpone(ctx context.Context, p pair) error {
-	c.backlog = append(c.backlog, p)
+// A place is where a table, read as one set of bits, has a bundle. The backlog holds places,
+// since it looks each pair up many times.
+//
+//	bits              ... 9   8 7 6   5 4 3   2 1 0
+//	a bundle's number block   bit of a word   word
+//	its place         block   word    bit of a word
+type place uint32
+
+func placeOf(number uint32) place { return place(number&^(blockBundles-1) | number%8*64 | number/8%64) }
+
+func (p place) number() uint32 { return uint32(p&^(blockBundles-1) | p%64*8 | p/64%8) }
+
+// in returns 1 if a table has the place, and else 0.
+func (p place) in(table []uint64) uint64 { return table[p/64] >> (p % 64) & 1 }
+
+// A placedPair is the places of a top and a bottom.
+type placedPair struct{ top, bottom place }
+
+// numbered returns the bundles of some pairs.
+func numbered(placed []placedPair) []pair {
+	pairs := make([]pair, len(placed))
+	for i, p := range placed {
+		pairs[i] = pair{p.top.number(), p.bottom.number()}
+	}
+	return pairs
+}
+
+// postpone adds to the backlog some pairs of bundles that the page does not serve: some tops with
+// one bottom, unless they are swapped. Seams made for a sample of all such pairs serve far more
+// than seams made for the first that turns up.
+func (c *Cover) postpone(ctx context.Context, as []uint32, b uint32, swapped bool) error {
+	for _, a := range as {
+		p := placedPair{placeOf(a), placeOf(b)}
+		if swapped {
+			p = placedPair{p.bottom, p.top}
+		}
+		c.backlog = append(c.backlog, p)
+	}
 	if len(c.backlog) < maxBacklog {
 		return nil
 	}
@@ -29,7 +63,7 @@ func (c *Cover) workOff(ctx context.Context) error {
 		return err
 	}
 	for pairs := range slices.Chunk(c.backlog, maxUnbundled) {
-		if err := c.settleMembers(ctx, pairs); err != nil {
+		if err := c.settleMembers(ctx, numbered(pairs)); err != nil {
 			return err
 		}
 	}
@@ -77,17 +111,11 @@ func (c *Cover) tryLater(ctx context.Context, seams []seam.Seam, areNew bool, fe
 
 // dropServed drops from the backlog the pairs that table i of both halves has, and counts them.
 func (c *Cover) dropServed(i int) (dropped int) {
-	tops, bottoms, kept := c.top.table(i), c.bottom.table(i), 0
-	for pairs := range slices.Chunk(c.backlog, 64) {
-		// Most lookups miss the cache. With no store among them, many can wait at once.
-		var open uint64
-		for k, p := range pairs {
-			open |= (p.servedBy(tops, bottoms) ^ 1) << (k & 63)
-		}
-		for k := range bitset.Ones(open) {
-			c.backlog[kept] = pairs[k]
-			kept++
-		}
+	tops, bottoms, kept := words(c.top.table(i)), words(c.bottom.table(i)), 0
+	backlog := c.backlog
+	for _, p := range backlog {
+		backlog[kept] = p
+		kept += int(p.top.in(tops)&p.bottom.in(bottoms) ^ 1)
 	}
 	dropped = len(c.backlog) - kept
 	c.backlog = c.backlog[:kept]
@@ -96,7 +124,10 @@ func (c *Cover) dropServed(i int) (dropped int) {
 
 // forSample proposes a few seams for a sample of the backlog.
 func (c *Cover) forSample(ctx context.Context) (seams []seam.Seam, _ error) {
-	sample := c.sampleOf(c.backlog, sampleSize)
+	sample := numbered(sampleOf(c.backlog, sampleSize, c.random))
+	if len(c.backlog) < maxBacklog/thinnedShare { // A wide beam no longer pays.
+		c.width = min(c.width, c.effort.width)
+	}
 	if err := c.search(ctx, sample, true); err != nil {
 		return nil, err
 	}
@@ -112,7 +143,7 @@ func (c *Cover) forSample(ctx context.Context) (seams []seam.Seam, _ error) {
 
 // forStates proposes a seam for each of a few states of the backlog.
 func (c *Cover) forStates(ctx context.Context) (seams []seam.Seam, _ error) {
-	for _, p := range c.sampleOf(c.backlog, proposedStates) {
+	for _, p := range numbered(sampleOf(c.backlog, proposedStates, c.random)) {
 		state := c.first
 		for i, s := range c.sides() {
 			state = state.Or(s.state(p[i]<<s.memberBits | c.random.Uint32N(1<<s.memberBits)))
@@ -125,8 +156,8 @@ func (c *Cover) forStates(ctx context.Context) (seams []seam.Seam, _ error) {
 }
 
 // sampleOf picks up to n evenly spaced pairs.
-func (c *Cover) sampleOf(pairs []pair, n int) []pair {
-	sample, start := make([]pair, min(len(pairs), n)), c.random.IntN(len(pairs))
+func sampleOf[P any](pairs []P, n int, random *rand.Rand) []P {
+	sample, start := make([]P, min(len(pairs), n)), random.IntN(len(pairs))
 	for i := range sample {
 		sample[i] = pairs[(i*len(pairs)+start)/len(sample)]
 	}

@@ -24,9 +24,10 @@ type Cover struct {
 
 	first   symmetry.State // of the tile
 	random  *rand.Rand
+	width   int         // of the beam
 	seams   []seam.Seam // the page first
 	later   []seam.Seam // those that are tabulated for the backlog
-	backlog []pair
+	backlog []placedPair
 	gardens []plan.Garden
 	work    int // since the last step
 }
@@ -64,6 +65,7 @@ func (c *Cover) Tile(ctx context.Context, tile uint64) ([]plan.Garden, []seam.Se
 // enter forgets the last tile.
 func (c *Cover) enter(tile uint64) {
 	c.first, c.random = c.plan.First(tile), rand.New(rand.NewPCG(tile, 0))
+	c.width = c.effort.width
 	c.seams, c.later, c.backlog, c.gardens = c.seams[:0], c.later[:0], c.backlog[:0], c.gardens[:0]
 	for _, s := range c.sides() {
 		s.memo.reset()
@@ -74,7 +76,7 @@ func (c *Cover) enter(tile uint64) {
 func (c *Cover) sides() [2]*side { return [2]*side{c.top, c.bottom} }
 
 func (c *Cover) search(ctx context.Context, sample []pair, bundled bool) error {
-	return c.beam.search(sample, bundled, c.effort.width, func(work int) error { return c.spend(ctx, work) })
+	return c.beam.search(sample, bundled, c.width, func(work int) error { return c.spend(ctx, work) })
 }
 
 // spend counts work, and now and then reports progress and heeds the context.

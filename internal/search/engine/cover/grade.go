@@ -34,12 +34,7 @@ type grader struct {
 func (c *Cover) settlePage(ctx context.Context) error {
 	g := &c.grader
 	g.n, g.spend = len(c.seams), func(work int) error { return c.spend(ctx, work) }
-	g.left = func(a, b uint32, swapped bool) error {
-		if swapped {
-			a, b = b, a
-		}
-		return c.postpone(ctx, pair{a, b})
-	}
+	g.left = func(as []uint32, b uint32, swapped bool) error { return c.postpone(ctx, as, b, swapped) }
 	if c.top.bundleBits > c.bottom.bundleBits {
 		return g.splitAll(c.bottom, c.top, true)
 	}

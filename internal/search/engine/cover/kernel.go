@@ -36,7 +36,7 @@ type kernel struct {
 	graded func(out *seam.Lanes, signatures *block, below int)
 	// pack copies the signatures that graded chose, numbered from first, and counts them.
 	pack func(to list, signatures *block, wanted *seam.Lanes, first uint32) int
-	// filter copies the items that lack a seam, and counts them.
+	// filter copies the items that lack all of some seams, and counts them.
 	filter func(to, from list, seam uint64) int
 	// partition is filter, and also moves to the front of from the items that have the
 	// seam and none of the dropped ones.

@@ -148,7 +148,7 @@ func (c *Cover) decide(ctx context.Context, pairs []pair) error {
 	}
 	for before := 2 * len(pairs); len(pairs) > fewStates && len(pairs) <= before-before/leastGain; {
 		before = len(pairs)
-		sample := c.sampleOf(pairs, sampleSize)
+		sample := sampleOf(pairs, sampleSize, c.random)
 		if err := c.search(ctx, sample, false); err != nil {
 			return err
 		}

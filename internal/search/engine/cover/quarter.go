@@ -27,15 +27,15 @@ type column struct {
 	x                 int
 	variants          []seam.Variant // with the block's and the member's cells dead
 	any               []seam.Variant // every value, in every lane
-	byBlock, byMember []place
+	byBlock, byMember []cellBit
 	seen              int // the bits of a block's number that show here or farther out
 }
 
-// A place says that a bit of a number shows in a row.
-type place struct{ bit, row int }
+// A cellBit says that a bit of a number shows in a row.
+type cellBit struct{ bit, row int }
 
 // liveCells returns those that a number gives a column.
-func liveCells(places []place, number int) (value int) {
+func liveCells(places []cellBit, number int) (value int) {
 	for _, p := range places {
 		value |= number >> p.bit & 1 << p.row
 	}
@@ -59,9 +59,9 @@ func newQuarter(h *half, middle int, right bool, indexBits, memberBits []int) *q
 		c := column{x: x}
 		for row, bit := range h.bits[x] {
 			if i := slices.Index(memberBits, bit); i >= 0 {
-				c.byMember = append(c.byMember, place{i, row})
+				c.byMember = append(c.byMember, cellBit{i, row})
 			} else if i := slices.Index(indexBits, bit) - seam.LaneBits; i >= 0 {
-				c.byBlock, seen = append(c.byBlock, place{i, row}), seen|1<<i
+				c.byBlock, seen = append(c.byBlock, cellBit{i, row}), seen|1<<i
 			}
 		}
 		c.seen = seen

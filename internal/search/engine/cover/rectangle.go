@@ -29,9 +29,10 @@ func (l list) after() list { return l.upTo(l.len() + listSlack).from(l.len() + l
 // A splitter finds the pairs of two lists whose signatures share no bit.
 type splitter struct {
 	kernel kernel
-	left   func(a, b uint32, swapped bool) error // is given each such pair once
+	left   func(as []uint32, b uint32, swapped bool) error // is given each such pair once
 	spend  func(work int) error
 	counts [2][64]uint8
+	missed list // scratch
 }
 
 // split overwrites both lists, and makes others in the room of scratch. swapped says that a holds the bottoms.
@@ -94,16 +95,14 @@ func (s *splitter) pairwise(a, b list, swapped bool) error {
 		if found == 0 {
 			break
 		}
+		if s.missed.room() < a.len() {
+			s.missed = newList(2 * a.len())
+		}
 		next := 0
 		for i := range bitset.Ones(found) {
-			own := b.signatures[first+i]
-			for k, other := range a.signatures {
-				if own&other != 0 {
-					continue
-				}
-				if err := s.left(a.numbers[k], b.numbers[first+i], swapped); err != nil {
-					return err
-				}
+			n := s.kernel.filter(s.missed.upTo(a.len()), a, b.signatures[first+i])
+			if err := s.left(s.missed.numbers[:n], b.numbers[first+i], swapped); err != nil {
+				return err
 			}
 			next = first + i + 1
 		}

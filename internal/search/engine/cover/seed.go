@@ -42,6 +42,9 @@ func (c *Cover) seed(ctx context.Context) error {
 			}
 			c.seams = append(c.seams, best)
 		}
+		if c.effort.width > 1 && before < gaugeSeams && len(c.seams) >= gaugeSeams {
+			c.width = c.effort.widthFor(c.gauge())
+		}
 		if len(c.seams) == before || len(c.seams) == c.effort.seams {
 			break
 		}
@@ -50,6 +53,26 @@ func (c *Cover) seed(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// gauge returns the share of some random pairs that the first gaugeSeams seams do not serve.
+func (c *Cover) gauge() float64 {
+	var signatures [2][gaugeBundles]signature
+	for i, s := range c.sides() {
+		for k := range signatures[i] {
+			bundle := c.random.Uint32N(1 << s.bundleBits)
+			for n := range gaugeSeams {
+				signatures[i][k] |= signature(hasLane(s.table(n), bundle)) << n
+			}
+		}
+	}
+	left := 0
+	for _, top := range &signatures[0] {
+		for _, bottom := range &signatures[1] {
+			left += oneIf(top&bottom == 0)
+		}
+	}
+	return float64(left) / (gaugeBundles * gaugeBundles)
 }
 
 // watch signs the watched bundles with the seams from first to n, and looks for harder

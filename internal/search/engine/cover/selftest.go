@@ -140,6 +140,11 @@ func (k kernel) checkLists(r *rand.Rand) error {
 		if !holds(to, k.filter(to, from, chosen), wantMissed) {
 			return errors.New("filter is wrong")
 		}
+		several := chosen | dropped
+		lacking := slices.DeleteFunc(slices.Clone(wantMissed), func(it item) bool { return uint64(it.signature)&several != 0 })
+		if !holds(to, k.filter(to, from, several), lacking) {
+			return errors.New("filter is wrong for several seams")
+		}
 		clear(to.numbers)
 		missed, kept := k.partition(to, from, chosen, dropped)
 		if !holds(to, missed, wantMissed) || !holds(from, kept, wantKept) {

@@ -45,12 +45,30 @@ func SquareLayout(job plan.Job) (*plan.Plan, error) {
 			tileBits++
 		}
 		ranks[cell] = part*len(ranks) + cell
+		if part <= mirrored {
+			ranks[cell] = part*len(ranks) + burden(x-side/2, y-side/2)
+		}
 	}
 	space, err := job.Space(func(x, y int) int { return ranks[y*side+x] })
 	if err != nil {
 		return nil, err
 	}
 	return plan.New(space, job.Rule, plan.PrefixEngine, cut, tileBits)
+}
+
+// burden orders fixed cells, given by their place from the middle of the box. The search takes the image
+// in which the first of them live, so those come first that make a tile least hard when they do. The
+// worst is the cell above the middle, since the top half has the fewest rows with which to give it.
+func burden(x, y int) int {
+	switch {
+	case y == 0:
+		return 0
+	case x == 0 && y > 0:
+		return 1
+	case x == 0:
+		return 2
+	}
+	return 3
 }
 
 // isLargeSquare reports whether a job is one for SquareLayout.

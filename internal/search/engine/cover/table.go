@@ -2,6 +2,7 @@ package cover
 
 import (
 	"context"
+	"unsafe"
 
 	"eden/internal/base/hugepage"
 	"eden/internal/search/engine/seam"
@@ -40,6 +41,11 @@ func (s *side) blocks() int { return 1 << max(s.bundleBits-seam.LaneBits, 0) }
 
 // table returns that of seam i of the page, or the spare for pageSeams.
 func (s *side) table(i int) []seam.Lanes { return s.tables[i*s.stride:][:s.stride] }
+
+// words returns a table as one set of bits.
+func words(table []seam.Lanes) []uint64 {
+	return unsafe.Slice(&table[0][0], len(table)*len(seam.Lanes{}))
+}
 
 // sign returns the signatures of a block of bundles, by the first n seams. They last until the next call.
 func (s *side) sign(block, n int) *block {

@@ -2,6 +2,7 @@ package cover
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"eden/internal/search/engine/meter"
@@ -87,11 +88,14 @@ func TestSplitAllLeavesExactlyTheDisjointPairs(t *testing.T) {
 		}
 		left, g := new([bundles][bundles]uint8), &c.grader
 		g.n, g.most, g.spend = n, []int{maxHard, 500}[round%2], func(int) error { return nil }
-		g.left = func(a, b uint32, swapped bool) error {
-			if swapped {
-				a, b = b, a
+		g.left = func(as []uint32, b uint32, swapped bool) error {
+			for _, a := range as {
+				if swapped {
+					left[b][a]++
+				} else {
+					left[a][b]++
+				}
 			}
-			left[a][b]++
 			return nil
 		}
 		sides, swapped := c.sides(), round/2%2
@@ -105,5 +109,27 @@ func TestSplitAllLeavesExactlyTheDisjointPairs(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// The backlog must keep exactly the pairs that a table does not serve, and give their numbers back.
+func TestTheBacklogDropsOnlyServedPairs(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	c := entered(t, 6, 6, symmetry.None, seam.Kernels()[0])
+	for _, s := range c.sides() {
+		copy(s.table(0), randomLanes(random, s.blocks()))
+	}
+	var want []pair
+	for i := range 4000 {
+		p, swapped := pair{random.Uint32N(1 << c.top.bundleBits), random.Uint32N(1 << c.bottom.bundleBits)}, i%2
+		if err := c.postpone(t.Context(), p[swapped:][:1], p[1-swapped], swapped == 1); err != nil {
+			t.Fatal(err)
+		}
+		if p.servedBy(c.top.table(0), c.bottom.table(0)) == 0 {
+			want = append(want, p)
+		}
+	}
+	if dropped := c.dropServed(0); dropped == 0 || !slices.Equal(numbered(c.backlog), want) {
+		t.Errorf("%d pairs were dropped and %d kept, want %d kept", dropped, len(c.backlog), len(want))
 	}
 }

@@ -1,5 +1,7 @@
 package cover
 
+import "math"
+
 // The tuning constants. None of them can change a result.
 const (
 	// The members of a bundle differ in a cell or two at each outer corner. The corners
@@ -32,6 +34,11 @@ const (
 	freshLooks, lookBits = 2, 4
 	// A watched bundle counts so many grades higher if another has its signature.
 	repeatGrades = 4
+
+	// Once it has so many seams, a tile is gauged on all pairs of so many bundles of each half.
+	gaugeSeams, gaugeBundles = 8, 512
+	// If those seams leave this share of the pairs, the beam keeps the effort's width. If not, it changes within bounds.
+	usualShare, leastWidth, mostWidening = 0.0003, 3, 5
 
 	// A band has so many grades. Fewer would split the hard bundles too often.
 	bandGrades = 3
@@ -110,4 +117,11 @@ func effortFor(top, bottom *half, isBox bool) effort {
 		e.width, e.height = max(e.width, 2), 5
 	}
 	return e
+}
+
+// widthFor returns the beam's width for a tile whose first seams leave some share of its pairs. In a hard
+// tile, three times the width leaves less than half the backlog, which is most of its cost.
+func (e effort) widthFor(left float64) int {
+	width := int(float64(e.width) * math.Sqrt(left/usualShare))
+	return min(max(width, min(e.width, leastWidth)), mostWidening*e.width)
 }

@@ -1,6 +1,9 @@
 package certify
 
-import "math/bits"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 //go:generate go run ./asm -out bits_amd64.s -stubs bits_stubs_amd64.go -pkg certify
 
@@ -16,6 +19,16 @@ var full = bitmap{^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^u
 
 // has returns 1 if some bitmaps, end to end, have lane i, and else 0.
 func has(bitmaps []bitmap, i int) uint64 { return bitmaps[i>>laneBits][i&7] >> (i >> 3 & 63) & 1 }
+
+// words returns some bitmaps end to end.
+func words(bitmaps []bitmap) []uint64 {
+	return unsafe.Slice(&bitmaps[0][0], len(bitmaps)*len(bitmap{}))
+}
+
+// placeOf says which bit of those words a lane is. laneAt is its inverse.
+func placeOf(lane int) uint32 { return uint32(lane>>laneBits<<laneBits | lane&7<<6 | lane>>3&63) }
+
+func laneAt(place uint32) uint32 { return place>>laneBits<<laneBits | place&63<<3 | place>>6&7 }
 
 func and(a, b *bitmap) bitmap {
 	return bitmap{a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3], a[4] & b[4], a[5] & b[5], a[6] & b[6], a[7] & b[7]}

@@ -3,7 +3,6 @@ package certify
 import (
 	"context"
 	"math/bits"
-	"slices"
 
 	"eden/internal/base/hugepage"
 )
@@ -38,7 +37,7 @@ const bandGrades, leastBand, mostBand = 3, 1 << 14, 1 << 19
 func (p *pairs) check(ctx context.Context, halves *[2]half, n int, report func(top, bottom int) error) error {
 	p.loops, p.ctx, p.seams, p.report = halves[0].loops, ctx, n, report
 	if p.scratch == nil && halves[0].bundles()+halves[1].bundles() > mostBand {
-		p.scratch, p.partners = hugepage.Make[item](4*mostBand), hugepage.Make[item](4*mostBand)
+		p.scratch, p.partners = hugepage.Make[item](16*mostBand), hugepage.Make[item](4*mostBand)
 		for band := range p.bands {
 			p.bands[band] = hugepage.Make[item](mostBand + bitmapLanes)
 		}
@@ -53,7 +52,7 @@ func (p *pairs) check(ctx context.Context, halves *[2]half, n int, report func(t
 	if err := p.stream(&halves[0], hardTops, *hardBottoms, true); err != nil {
 		return err
 	}
-	return p.split(*hardTops, *hardBottoms, false)
+	return p.split(*hardTops, *hardBottoms, p.scratch, false)
 }
 
 func grade(it item) int { return bits.OnesCount64(it.signature) }
@@ -100,7 +99,7 @@ func (p *pairs) stream(h *half, hard *[]item, others []item, isTop bool) error {
 				continue
 			}
 			p.partners, p.bands[band] = append(p.partners[:0], partners[band]...), own[:0]
-			if err := p.split(p.partners, own, isTop); err != nil {
+			if err := p.split(p.partners, own, p.scratch, isTop); err != nil {
 				return err
 			}
 		}
@@ -119,8 +118,9 @@ func moveLast(items []item, last func(item) bool) (n int) {
 	return n
 }
 
-// split checks all pairs of two lists, which it reorders. a holds the tops, unless they are swapped.
-func (p *pairs) split(a, b []item, swapped bool) error {
+// split checks all pairs of two lists, which it overwrites. a holds the tops, unless they are swapped.
+// It makes shorter lists in some room, if that is enough.
+func (p *pairs) split(a, b, room []item, swapped bool) error {
 	const fewItems, fewPairs = 16, 8192 // too few to be worth choosing a seam
 	if len(a) > len(b) {
 		a, b, swapped = b, a, !swapped
@@ -138,22 +138,24 @@ func (p *pairs) split(a, b []item, swapped bool) error {
 	if seam == 0 {
 		return p.oneByOne(a, b, swapped)
 	}
+	if len(room) < len(a)+len(b) {
+		room = make([]item, len(a)+len(b))
+	}
 	// The seam leaves the pairs in which it misses either item: an L, which
 	// is cut in two so that only part of the shorter list is in both.
-	servedA, servedB := p.servedFirst(a, seam), p.servedFirst(b, seam)
-	if err := p.split(a[servedA:], b[:servedB], swapped); err != nil {
+	servedA, missedA, room := p.part(a, room, seam)
+	copy(a[len(servedA):], missedA) // So a is whole again.
+	servedB, missedB, rest := p.part(b, room, seam)
+	if err := p.split(a, missedB, rest, swapped); err != nil {
 		return err
 	}
-	return p.split(a, b[servedB:], swapped)
+	return p.split(missedA, servedB, room, swapped)
 }
 
-// servedFirst moves the items that have a seam to the front, and counts them.
-func (p *pairs) servedFirst(items []item, seam uint64) (served int) {
-	p.scratch = slices.Grow(p.scratch[:0], len(items))
-	missed := p.scratch[:len(items)]
-	served = p.divide(items, missed, bits.TrailingZeros64(seam))
-	copy(items[served:], missed)
-	return served
+// part moves the items that have a seam to the front, and the others to the front of some room.
+func (p *pairs) part(items, room []item, seam uint64) (served, missed, rest []item) {
+	n := p.divide(items, room[:len(items)], bits.TrailingZeros64(seam))
+	return items[:n], room[:len(items)-n], room[len(items)-n:]
 }
 
 // oneByOne tries every pair.

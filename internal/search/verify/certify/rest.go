@@ -11,7 +11,7 @@ type rest struct {
 	halves    *[2]half
 	seams     []seam
 	limit     int
-	pairs     [][2]uint32
+	pairs     [][2]uint32 // by the places of their lanes in a table
 	uncovered []uint64
 }
 
@@ -26,28 +26,44 @@ func (r *rest) tabulate(i, table int) error {
 // mostPairs is how many pairs may wait to be settled. Tests lower it.
 var mostPairs = 8 << 20
 
+// add takes a pair of bundles. Once the pairs are too many, it drops most of them.
 func (r *rest) add(top, bottom int) error {
-	r.pairs = append(r.pairs, [2]uint32{uint32(top), uint32(bottom)})
+	r.pairs = append(r.pairs, [2]uint32{placeOf(top), placeOf(bottom)})
 	if len(r.pairs) < mostPairs {
 		return nil
+	}
+	if err := r.thin(mostPairs / 8); err != nil || len(r.pairs) <= mostPairs/8 {
+		return err
 	}
 	return r.settle()
 }
 
-// settle tabulates the later seams while the pairs are many, and then takes the bundles apart.
-func (r *rest) settle() error {
-	const pairsAtOnce = 1 << 13
-	top, bottom := &r.halves[0], &r.halves[1]
-	for i := pageSeams; i < len(r.seams) && len(r.pairs) > 256; i++ {
+// thin tabulates the later seams, and drops the pairs that they serve, until only so few are left.
+func (r *rest) thin(few int) error {
+	for i := pageSeams; i < len(r.seams) && len(r.pairs) > few; i++ {
 		if err := r.tabulate(i, pageSeams); err != nil {
 			return err
 		}
-		tops, bottoms, left := top.served[pageSeams], bottom.served[pageSeams], 0
-		for _, p := range r.pairs {
-			r.pairs[left] = p
-			left += int(1 - has(tops, int(p[0]))&has(bottoms, int(p[1])))
+		tops, bottoms := words(r.halves[0].served[pageSeams]), words(r.halves[1].served[pageSeams])
+		pairs, left := r.pairs, 0
+		for _, p := range pairs {
+			top, bottom := p[0], p[1]
+			pairs[left] = p
+			left += int(^(tops[top/64] >> (top % 64) & (bottoms[bottom/64] >> (bottom % 64))) & 1)
 		}
-		r.pairs = r.pairs[:left]
+		r.pairs = pairs[:left]
+	}
+	return nil
+}
+
+// settle thins the pairs, and then takes the bundles apart.
+func (r *rest) settle() error {
+	const fewPairs, pairsAtOnce = 256, 1 << 13
+	if err := r.thin(fewPairs); err != nil {
+		return err
+	}
+	for i, p := range r.pairs {
+		r.pairs[i] = [2]uint32{laneAt(p[0]), laneAt(p[1])}
 	}
 	for pairs := range slices.Chunk(r.pairs, pairsAtOnce) {
 		if err := r.settleMembers(pairs); err != nil {
