@@ -141,7 +141,9 @@ func (k kernel) checkLists(r *rand.Rand) error {
 			return errors.New("filter is wrong")
 		}
 		several := chosen | dropped
-		lacking := slices.DeleteFunc(slices.Clone(wantMissed), func(it item) bool { return uint64(it.signature)&several != 0 })
+		lacking := slices.DeleteFunc(slices.Clone(wantMissed), func(it item) bool {
+			return uint64(it.signature)&several != 0
+		})
 		if !holds(to, k.filter(to, from, several), lacking) {
 			return errors.New("filter is wrong for several seams")
 		}
