@@ -90,8 +90,8 @@ func (s *site) add(job rich) {
 }
 
 // serve stays until it is stopped.
-func (s *site) serve(threads int) {
-	c := must(campaign.Open(s.dir, campaign.Options{Stay: true, Threads: threads}))
+func (s *site) serve() {
+	c := must(campaign.Open(s.dir, campaign.Options{Stay: true}))
 	listener := bufconn.Listen(1 << 20)
 	s.campaign = c
 	s.listener.Store(listener)
@@ -188,7 +188,7 @@ func person(status campaign.Status, name string) campaign.PersonStatus {
 
 func TestVolunteersSearchAndCheckJobAfterJob(t *testing.T) {
 	s := newSite(t, sieveJob(), coverJob())
-	s.serve(0)
+	s.serve()
 	if status := s.campaign.Status(); status.State != jobs.Waiting || status.Jobs[0].State != campaign.Waiting {
 		t.Errorf("with no worker it says %s, and its job %s", status.State, status.Jobs[0].State)
 	}
@@ -202,7 +202,7 @@ func TestVolunteersSearchAndCheckJobAfterJob(t *testing.T) {
 	}
 	// The workers wait for a coordinator that restarts, and for a job that is added.
 	s.stop()
-	s.serve(0)
+	s.serve()
 	s.work("bob")
 	s.awaitState(1, campaign.Done)
 	s.add(satJob())
@@ -238,7 +238,7 @@ func TestVolunteersGetOnlyWorkThatCanBeChecked(t *testing.T) {
 	s := newSite(t)
 	must(campaign.AddSearch(t.Context(), s.dir, sieveJob().job(), campaign.AddOptions{Uncertified: true}))
 	s.add(coverJob())
-	s.serve(0)
+	s.serve()
 	s.work("alice")
 	if first := s.awaitState(1, campaign.Checking).Jobs[0]; first.State != campaign.Waiting {
 		t.Errorf("the job without certificates is %s", first.State)
@@ -251,7 +251,7 @@ func TestVolunteersGetOnlyWorkThatCanBeChecked(t *testing.T) {
 
 func TestARevokedPersonIsTurnedAwayAtOnce(t *testing.T) {
 	s := newSite(t, coverJob())
-	s.serve(0)
+	s.serve()
 	ended := s.work("alice")
 	s.awaitState(0, campaign.Checking)
 	must(0, campaign.Revoke(s.dir, "alice"))
@@ -273,7 +273,7 @@ func TestARevokedPersonIsTurnedAwayAtOnce(t *testing.T) {
 
 func TestAnOldWorkerIsToldThatItIsTooOld(t *testing.T) {
 	s := newSite(t, coverJob())
-	s.serve(0)
+	s.serve()
 	e := client.Endpoint(s.endpoint("alice"))
 	old := must(client.New(client.Options{Locate: func() (client.Endpoint, error) { return e, nil }}, crew.NewRole))
 	if err := old.Run(t.Context()); !errors.Is(err, worker.ErrRefused) || !strings.Contains(err.Error(), "too old") {
@@ -294,12 +294,13 @@ func TestAnAdoptedCheckpointIsCheckedAndMended(t *testing.T) {
 			must(search.Run(t.Context(), coverJob().job(), search.Options{Checkpoint: path, Threads: 1}))
 			db := must(sql.Open("sqlite", path))
 			must(db.Exec(damage))
+			must(db.Exec("UPDATE workers SET token = 'alice/' || token")) // of another campaign
 			must(0, db.Close())
 			before := must(os.ReadFile(path))
 			if job := must(campaign.Adopt(t.Context(), s.dir, path, campaign.AddOptions{})); job.State == campaign.Done {
 				t.Fatal("it was taken on trust")
 			}
-			s.serve(0)
+			s.serve()
 			s.work("alice")
 			s.work("bob")
 			status := s.finish()
@@ -321,7 +322,7 @@ func TestAHuntEndsAtItsGoalOrItsBudget(t *testing.T) {
 	must(campaign.AddHunt(t.Context(), s.dir, job, campaign.AddOptions{Goal: 5}))
 	job.Height = 5
 	must(campaign.AddHunt(t.Context(), s.dir, job, campaign.AddOptions{Budget: time.Millisecond}))
-	s.serve(0)
+	s.serve()
 	s.work("alice")
 	status := s.finish()
 	first := must(hunt.Read(status.Jobs[0].Checkpoint))

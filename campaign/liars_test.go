@@ -132,7 +132,7 @@ func TestALyingSearcherIsCaught(t *testing.T) {
 	} {
 		eachJob(t, func(t *testing.T, job rich) {
 			s := newSite(t, job)
-			s.serve(0)
+			s.serve()
 			ended := s.lie("mallory", 2, l)
 			s.await("the liar's end", func(status campaign.Status) bool {
 				return status.Jobs[0].State == campaign.Checking || person(status, "mallory").Caught
@@ -149,7 +149,7 @@ func TestALyingSearcherIsCaught(t *testing.T) {
 
 func TestAWrongWeightIsCaught(t *testing.T) {
 	s := newSite(t, sieveJob())
-	s.serve(0)
+	s.serve()
 	_ = s.lie("mallory", 1, inReports(true, func(r *proto.Report) {
 		weight := new(big.Int).SetBytes(r.Weight)
 		if weight.Sign() > 0 {
@@ -181,7 +181,7 @@ func TestALyingCheckerIsCaught(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			eachJob(t, func(t *testing.T, job rich) {
 				s := newSite(t, job)
-				s.serve(0)
+				s.serve()
 				s.work("alice")
 				searched := person(s.awaitState(0, campaign.Checking), "alice").TilesSearched
 				if err := s.lie("mallory", 1, l)(); !errors.Is(err, worker.ErrRefused) {
@@ -201,7 +201,7 @@ func TestALyingCheckerIsCaught(t *testing.T) {
 // Trent checks the first job soundly, and so finishes it. When he is caught in the second, that counts for nothing.
 func TestACatchOpensJobsThatWereDone(t *testing.T) {
 	s := newSite(t, coverJob())
-	s.serve(0)
+	s.serve()
 	s.work("alice")
 	s.awaitState(0, campaign.Checking)
 	var turned atomic.Bool
@@ -219,7 +219,7 @@ func TestACatchOpensJobsThatWereDone(t *testing.T) {
 
 func TestAForgerAndALazyCheckerAreBothCaught(t *testing.T) {
 	s := newSite(t, coverJob())
-	s.serve(0)
+	s.serve()
 	s.lie("mallory", 2, poorCertificates)
 	s.awaitState(0, campaign.Checking)
 	_ = s.lie("lazy", 1, approveEverything)()
@@ -248,7 +248,7 @@ func TestANuisanceDoesNotHoldUpTheJob(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t, coverJob())
-			s.serve(0)
+			s.serve()
 			began := make(chan struct{})
 			begin := sync.OnceFunc(func() { close(began) })
 			s.lie("mallory", 16, func(message any) bool {
@@ -270,7 +270,7 @@ func TestANuisanceDoesNotHoldUpTheJob(t *testing.T) {
 
 func TestInflatedTimeEarnsNothing(t *testing.T) {
 	s := newSite(t, coverJob())
-	s.serve(0)
+	s.serve()
 	start := time.Now()
 	s.lie("mallory", 1, inReports(true, func(r *proto.Report) { r.Seconds = 1e9 }))
 	s.awaitState(0, campaign.Checking)
@@ -287,7 +287,7 @@ func TestAFalseFindIsCaught(t *testing.T) {
 	s := newSite(t)
 	job := &hunt.Job{Rule: must(life.ParseRule("B2/S0")), Height: 4, Objective: hunt.Width}
 	must(campaign.AddHunt(t.Context(), s.dir, job, campaign.AddOptions{Goal: 5}))
-	s.serve(0)
+	s.serve()
 	_ = s.lie("mallory", 1, func(message any) bool {
 		if offer, ok := message.(*proto.Offer); ok && offer.Hello == nil {
 			offer.Claim = []string{"OO", ".."}

@@ -63,12 +63,16 @@ func (c *Search) Wants(person server.Person) bool {
 	if c.checks == nil {
 		return !person.Volunteer && c.ledger.offers("", now)
 	}
+	if c.ledger.offers(volunteer, now) {
+		return true
+	}
+	c.offerFresh()
 	for searcher, l := range c.checks.ledgers {
 		if mayCheck(person, searcher) && l.offers(volunteer, now) {
 			return true
 		}
 	}
-	return c.ledger.offers(volunteer, now)
+	return false
 }
 
 // believe returns the processor time that a lease is taken to have cost.

@@ -158,7 +158,7 @@ func (c *Search) redo(struck *tiles.Set, event string) error {
 	c.left += struck.Len()
 	c.ledger.redo(struck.Runs()...)
 	c.openChecks()
-	if c.isDone() && !c.settled() {
+	if c.isDone() && !c.settled() && c.terms == nil { // A campaign reads the file again, and goes on.
 		return fmt.Errorf("%s after the job had ended, so %s is incomplete after all: run it again", event, c.store.Path)
 	}
 	return nil

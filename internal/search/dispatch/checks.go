@@ -20,13 +20,15 @@ import (
 // volunteer's worker takes from all but that person's own.
 //
 // Workers check in rounds, and search in between. So they seldom swap their tables, and the
-// tiles that wait lie in long runs, which the checkpoint keeps as few rows.
+// tiles that wait lie in long runs. In a round each run goes whole to one worker, and the
+// checkpoint keeps it as one row. Once the search has no more to lease, all share what is left.
 const shortestRound, longestRound = 30 * time.Second, 10 * time.Minute
 
 // A checkDesk hands out the checks of a search. When tiles are struck it is replaced, and
 // all its leases are void, so no verdict can be about a certificate that has gone.
 type checkDesk struct {
-	ledgers   map[string]*ledger // by the person who searched the tiles
+	ledgers   map[string]*ledger    // by the person who searched the tiles
+	fresh     map[string]*tiles.Set // likewise: the tiles that wait for the next round
 	sessions  map[*holder]*session
 	decoys    map[string]int // how many each person has answered rightly
 	lastRound time.Time
@@ -76,6 +78,7 @@ func (c *Search) openChecks() {
 	}
 	c.checks = &checkDesk{
 		ledgers:   map[string]*ledger{},
+		fresh:     map[string]*tiles.Set{},
 		sessions:  map[*holder]*session{},
 		decoys:    decoys,
 		lastRound: time.Now(),
@@ -88,7 +91,7 @@ func (c *Search) openChecks() {
 func (c *Search) checkLedger(searcher string) *ledger {
 	l := c.checks.ledgers[searcher]
 	if l == nil {
-		l = &ledger{todo: new(tiles.Set), nextID: rand.Uint64(), start: c.ledger.start, patience: c.ledger.patience}
+		l = &ledger{todo: new(tiles.Set), nextID: rand.Uint64(), search: c.ledger, patience: c.ledger.patience}
 		c.checks.ledgers[searcher] = l
 	}
 	return l
@@ -96,20 +99,35 @@ func (c *Search) checkLedger(searcher string) *ledger {
 
 // awaitCheck lists the tiles of a result that has been stored.
 func (c *Search) awaitCheck(r *plan.Result) {
-	if c.checks != nil {
-		c.checkLedger(r.By.Person()).redo(r.Range)
+	if c.checks == nil {
+		return
 	}
+	fresh, searcher := c.checks.fresh, r.By.Person()
+	if fresh[searcher] == nil {
+		fresh[searcher] = new(tiles.Set)
+	}
+	fresh[searcher].Add(r.Range)
+}
+
+// offerFresh moves the tiles that wait to the ledgers.
+func (c *Search) offerFresh() {
+	for searcher, fresh := range c.checks.fresh {
+		c.checkLedger(searcher).redo(fresh.Runs()...)
+	}
+	clear(c.checks.fresh)
 }
 
 // inRound reports whether a session should check before it searches.
 func (s *session) inRound() bool {
-	return s.c.checks != nil && s.checking.dry.Before(s.c.checks.lastRound)
+	return s.c.checks != nil && s.checking.dry.Before(s.c.checks.lastRound) && s.c.ledger.todo.Len() > 0
 }
 
+// A granter is a ledger's way to grant a lease.
+type granter func(*ledger, *holder, time.Time) *lease
+
 // grantCheck returns a lease to check, or nil.
-func (s *session) grantCheck(now time.Time) *lease {
-	desk := s.c.checks
-	if desk == nil || len(s.checking.reviews) >= leasesPerThread*s.holder.threads {
+func (s *session) grantCheck(grant granter, now time.Time) *lease {
+	if len(s.checking.reviews) >= leasesPerThread*s.holder.threads {
 		return nil
 	}
 	if s.checking.holders == nil {
@@ -117,11 +135,11 @@ func (s *session) grantCheck(now time.Time) *lease {
 		s.checking.reviews = map[uint64]*review{}
 	}
 	// It goes on with the tiles of one person for as long as it can, since they lie together.
-	if granted := s.grantCheckOf(s.checking.searcher, now); granted != nil {
+	if granted := s.grantCheckOf(s.checking.searcher, grant, now); granted != nil {
 		return granted
 	}
-	for searcher := range desk.ledgers {
-		if granted := s.grantCheckOf(searcher, now); granted != nil {
+	for searcher := range s.c.checks.ledgers {
+		if granted := s.grantCheckOf(searcher, grant, now); granted != nil {
 			s.checking.searcher = searcher
 			return granted
 		}
@@ -130,7 +148,7 @@ func (s *session) grantCheck(now time.Time) *lease {
 	return nil
 }
 
-func (s *session) grantCheckOf(searcher string, now time.Time) *lease {
+func (s *session) grantCheckOf(searcher string, grant granter, now time.Time) *lease {
 	desk := s.c.checks
 	l := desk.ledgers[searcher]
 	if l == nil || !mayCheck(s.caller, searcher) || !l.offers(s.holder.volunteer, now) {
@@ -143,7 +161,7 @@ func (s *session) grantCheckOf(searcher string, now time.Time) *lease {
 		s.checking.holders[l] = h
 		desk.sessions[h] = s
 	}
-	granted := l.grant(h, now)
+	granted := grant(l, h, now)
 	if granted != nil {
 		s.checking.reviews[granted.id] = &review{desk: desk, ledger: l, lease: granted, searcher: searcher}
 	}
@@ -182,8 +200,14 @@ func (c *Search) tickChecks(now time.Time) {
 			s.revoke(void.id)
 		}
 	}
-	if now.Sub(desk.lastRound) > min(max(now.Sub(c.ledger.start)/10, shortestRound), longestRound) {
-		desk.lastRound = now
+	c.beginRound(now)
+}
+
+// beginRound begins one, if that is due.
+func (c *Search) beginRound(now time.Time) {
+	if now.Sub(c.checks.lastRound) > min(max(now.Sub(c.ledger.start)/10, shortestRound), longestRound) {
+		c.checks.lastRound = now
+		c.offerFresh()
 	}
 }
 
@@ -239,16 +263,18 @@ func (s *session) receiveCheck(r *review, report *proto.Report, now time.Time) (
 	return &commit{review: r, from: s, lease: r.lease}, nil
 }
 
-// settleChecks stores the checks of a batch, and strikes a tile that one found to be wrong.
+// settleChecks stores the checks of a batch, catches those who lied in one, and strikes a tile
+// that one found to be wrong.
 func (c *Search) settleChecks(ctx context.Context, batch []commit) error {
 	var sound []commit
 	var failed []*review
+	var lies []*fault
 	var checks []store.Check
 	c.mu.Lock()
 	for _, entry := range batch {
 		switch r := entry.review; {
 		case r == nil:
-		case r.desk == c.checks && r.flaw == nil && c.barring(entry.from.by) == nil:
+		case r.desk == c.checks && r.flaw == nil && r.lie == nil && c.barring(entry.from.by) == nil:
 			sound = append(sound, entry)
 			checks = append(checks, store.Check{Range: r.done, Seconds: r.report.Seconds, By: entry.from.by})
 		default:
@@ -256,6 +282,9 @@ func (c *Search) settleChecks(ctx context.Context, batch []commit) error {
 			entry.from.answer(r.lease.id, false)
 			if r.desk == c.checks && r.flaw != nil {
 				failed = append(failed, r)
+			}
+			if r.desk == c.checks && r.lie != nil && c.barring(entry.from.by) == nil {
+				lies = append(lies, c.bar(entry.from.by, r.lie.Error()))
 			}
 		}
 	}
@@ -275,10 +304,17 @@ func (c *Search) settleChecks(ctx context.Context, batch []commit) error {
 		entry.from.answer(entry.lease.id, true)
 	}
 	c.mu.Unlock()
-	if len(failed) == 0 {
-		return nil
+	if len(failed) > 0 { // The strike voids the other verdicts, which will come again.
+		if err := c.reject(ctx, failed[0].badTile, failed[0].flaw); err != nil {
+			return err
+		}
 	}
-	return c.reject(ctx, failed[0].badTile, failed[0].flaw) // That voids the other verdicts, which will come again.
+	for _, f := range lies {
+		if err := c.strike(ctx, f); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // reject has a tile searched again whose result is wrong, and catches whoever searched it in this campaign.
@@ -287,6 +323,9 @@ func (c *Search) reject(ctx context.Context, tile uint64, flaw error) error {
 	shares, err := c.store.Shares(context.WithoutCancel(ctx), set)
 	if err != nil {
 		return err
+	}
+	if len(shares) == 0 {
+		return fmt.Errorf("%s is damaged: it has no sound range for tile %d", c.store.Path, tile)
 	}
 	by := shares[0].By
 	if _, known := c.terms.Person(by.Person()); !known {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"hash/maphash"
 	"math/big"
-	"math/rand/v2"
 	"slices"
 	"sync"
 
@@ -21,12 +21,6 @@ import (
 
 	"golang.org/x/sync/semaphore"
 )
-
-// A worker could approve a certificate without looking at it. So some of those that a
-// volunteer gets are decoys, after the "ringers" of Golle and Mironov: the last seam is
-// withheld. That seam was made for a few hard states, and only a real check can name them.
-// A person's first certificates are all decoys, and the share then falls to this.
-const leastDecoyShare = 1.0 / 256
 
 // The most in the lease of one check. It holds at least one certificate, however long.
 const mostCheckedTiles, mostCheckedBytes = 1 << 14, 1 << 20
@@ -44,6 +38,7 @@ type examiner struct {
 	store             *store.Store
 	plan              *plan.Plan
 	provers, checkers sync.Pool
+	secret            maphash.Seed // picks the decoys
 
 	mu     sync.Mutex
 	proved map[plan.Garden]bool // cores, with their states cut down to them
@@ -54,7 +49,7 @@ type examiner struct {
 var turns, derivation = semaphore.NewWeighted(int64(cpu.Threads())), semaphore.NewWeighted(1)
 
 func newExaminer(file *store.Store) *examiner {
-	e := &examiner{store: file, plan: file.Plan, proved: map[plan.Garden]bool{}}
+	e := &examiner{store: file, plan: file.Plan, secret: maphash.MakeSeed(), proved: map[plan.Garden]bool{}}
 	e.provers.New = func() any { return witness.NewProver(e.plan) }
 	e.checkers.New = func() any { return verify.NewTileChecker(e.plan) }
 	return e
@@ -69,7 +64,7 @@ func (e *examiner) vet(ctx context.Context, r *plan.Result) error {
 	defer turns.Release(1)
 	weight := new(big.Int)
 	for tile := r.Range.First; tile < r.Range.End && weight.Cmp(r.Weight) <= 0 && ctx.Err() == nil; tile++ {
-		weight.Add(weight, e.plan.Weight(gray.Range{First: tile, End: tile + 1}))
+		weight.Add(weight, weigh(e.plan, tile))
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -135,10 +130,10 @@ func (e *examiner) ask(r gray.Range, gardens uint64, decoyShare float64) (*quest
 		if stored {
 			certificate, found = found[0].Seams, found[1:]
 		}
-		if (!stored || e.plan.Product) && e.plan.Weight(gray.Range{First: tile, End: tile + 1}).Sign() == 0 {
+		if (!stored || e.plan.Product) && weigh(e.plan, tile).Sign() == 0 {
 			continue
 		}
-		if rand.Float64() < decoyShare {
+		if e.isDecoy(tile, decoyShare) {
 			q.decoys[tile] = true
 			certificate = verify.WithholdLast(e.plan, certificate)
 		}
@@ -153,11 +148,14 @@ type verdict struct {
 	// flaw, unless nil, says why the result of badTile is wrong.
 	flaw    error
 	badTile uint64
+	// lie, unless nil, says why the report itself is false.
+	lie error
 	// decoys counts those that were answered rightly.
 	decoys int
 }
 
-// judge fills in the verdict of a review. It returns a fault if the report itself is false.
+// judge fills in the verdict of a review. That rests on the checkpoint as it is now, so it
+// counts only if no tile has been struck since the question was asked.
 func (e *examiner) judge(ctx context.Context, r *review) error {
 	answers := map[uint64]verify.Leftover{}
 	for _, l := range r.report.Leftovers {
@@ -170,6 +168,10 @@ func (e *examiner) judge(ctx context.Context, r *review) error {
 		err := e.judgeTile(ctx, r.asked, tile, answers[tile])
 		if errors.Is(err, verify.ErrMismatch) {
 			r.flaw, r.badTile = err, tile
+			return nil
+		}
+		if errors.Is(err, plan.ErrFault) {
+			r.lie = err
 			return nil
 		}
 		if err != nil {
@@ -196,24 +198,9 @@ func (e *examiner) judgeTile(ctx context.Context, q *question, tile uint64, answ
 	if q.decoys[tile] {
 		sent = verify.WithholdLast(e.plan, whole)
 	}
-	checker := e.checkers.Get().(*verify.TileChecker)
-	defer e.checkers.Put(checker)
 	if len(unlisted) > 0 {
-		uncovered, err := checker.Leaves(ctx, tile, sent, unlisted)
-		if err != nil {
+		if err := e.judgeStates(ctx, tile, whole, sent, unlisted); err != nil || !answer.Partial {
 			return err
-		}
-		if len(uncovered) < len(unlisted) {
-			return plan.Faultf("it said that the certificate of tile %d lacks a state, which it does cover", tile)
-		}
-		if uncovered, err = checker.Leaves(ctx, tile, whole, unlisted); err != nil {
-			return err
-		}
-		if len(uncovered) > 0 {
-			return verify.Uncovered(e.plan, tile, uncovered[0])
-		}
-		if !answer.Partial {
-			return nil
 		}
 	}
 
@@ -222,6 +209,7 @@ func (e *examiner) judgeTile(ctx context.Context, q *question, tile uint64, answ
 		return err
 	}
 	defer derivation.Release(1)
+	checker := verify.NewTileChecker(e.plan) // Its tables are too large to keep.
 	truth, err := checker.Leftover(ctx, tile, sent, q.limit)
 	switch {
 	case err != nil:
@@ -232,6 +220,29 @@ func (e *examiner) judgeTile(ctx context.Context, q *question, tile uint64, answ
 		return nil
 	}
 	return checker.CheckCovered(ctx, tile, whole, plan.MaxGardens, e.listed)
+}
+
+// judgeStates is judgeTile for some states that an answer names, and that are not listed as Gardens.
+func (e *examiner) judgeStates(ctx context.Context, tile uint64, whole, sent []byte, named []uint64) error {
+	checker := e.checkers.Get().(*verify.TileChecker)
+	defer e.checkers.Put(checker)
+	uncovered, err := checker.Leaves(ctx, tile, e.withheld(whole, sent), named)
+	if err != nil {
+		return err
+	}
+	if len(uncovered) == 0 { // The tile is sound, and it remains to see that the answer is no guess.
+		sent = e.sample(sent)
+	}
+	lacking, err := checker.Leaves(ctx, tile, sent, named)
+	switch {
+	case err != nil:
+		return err
+	case len(lacking) < len(named):
+		return plan.Faultf("it said that the certificate of tile %d lacks a state, which it does cover", tile)
+	case len(uncovered) > 0:
+		return verify.Uncovered(e.plan, tile, uncovered[0])
+	}
+	return nil
 }
 
 // unlisted returns those of some states of a tile, by their low bits, that are not listed as Gardens.

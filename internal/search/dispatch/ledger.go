@@ -19,6 +19,8 @@ const (
 	// A range takes a twentieth of the time that the run has taken, within these
 	// bounds: short for a quick job's sake, long for the checkpoint's.
 	shortestRange, longestRange = 250 * time.Millisecond, server.LongestReport
+	// It also takes so long for each worker, or a crowd would swamp a coordinator that has just started.
+	rangePerHolder = 5 * time.Millisecond
 	// A worker stops after twice a range's time. After three times, if there is
 	// nothing else to do, another worker gets the same range.
 	overtime, overdue = 2, 3
@@ -44,6 +46,8 @@ type ledger struct {
 	keepers  list.List // of *holder: all that have tiles set aside
 	nextID   uint64
 	threads  int // of all holders
+	holders  int
+	search   *ledger // for a ledger of checks, the one whose range time it keeps to
 	start    time.Time
 	patience time.Duration // for a lease that makes no progress
 }
@@ -91,12 +95,14 @@ func newLedger(todo *tiles.Set, all gray.Range, firstID uint64, patience time.Du
 
 func (l *ledger) join(threads int) *holder {
 	l.threads += threads
+	l.holders++
 	return &holder{threads: threads, patience: l.patience}
 }
 
 // leave ends a holder's leases.
 func (l *ledger) leave(h *holder) {
 	l.threads -= h.threads
+	l.holders--
 	for len(h.leases) > 0 {
 		l.end(h.leases[0])
 	}
@@ -105,7 +111,10 @@ func (l *ledger) leave(h *holder) {
 
 // rangeTime is how long a range should take.
 func (l *ledger) rangeTime(now time.Time) time.Duration {
-	return min(max(now.Sub(l.start)/20, shortestRange), longestRange)
+	if l.search != nil {
+		return l.search.rangeTime(now)
+	}
+	return min(max(now.Sub(l.start)/20, time.Duration(l.holders)*rangePerHolder, shortestRange), longestRange)
 }
 
 // grant returns a new lease, or nil if the holder must wait.
@@ -123,6 +132,10 @@ func (l *ledger) grant(h *holder, now time.Time) *lease {
 		l.leases.MoveToBack(slow.place)
 		r = slow.Range
 	}
+	return l.lease(h, r, now)
+}
+
+func (l *ledger) lease(h *holder, r gray.Range, now time.Time) *lease {
 	l.nextID++
 	granted := l.open(h, l.nextID, r, now)
 	// A hoarder could take the same tiles again and again, under leases that never grow old.
@@ -137,9 +150,12 @@ func (h *holder) full() bool { return len(h.leases) >= leasesPerThread*h.threads
 
 // rangeLength suits a holder's measured rate, and shrinks toward the end.
 func (l *ledger) rangeLength(h *holder, now time.Time) uint64 {
+	return max(min(l.pacedLength(h, now), l.todo.Len()/uint64(2*l.threads)), 1)
+}
+
+func (l *ledger) pacedLength(h *holder, now time.Time) uint64 {
 	paced := h.tiles / max(h.seconds, 1e-9) * l.rangeTime(now).Seconds()
-	share := float64(l.todo.Len()) / float64(2*l.threads)
-	return uint64(max(min(paced, rangeGrowth*h.last, share), 1))
+	return uint64(max(min(paced, rangeGrowth*h.last), 1))
 }
 
 // cut takes at most n tiles that are to do from the queue.

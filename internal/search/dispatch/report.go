@@ -20,7 +20,8 @@ import (
 const (
 	maxReportGardens      = wire.EnoughGardens + plan.MaxGardens
 	maxReportCertificates = wire.EnoughCertificates + maxReportSeamBytes/wire.PartSeamBytes
-	maxReportSeamBytes    = 64 << 20
+	// A certificate must fit in the lease of its check, and a worker takes messages of 64 MiB.
+	maxReportSeamBytes = 60 << 20
 )
 
 // An incomingReport is a report whose last part has not come.

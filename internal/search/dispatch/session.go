@@ -206,14 +206,15 @@ func (s *session) feed(now time.Time) {
 // grant returns a lease to search or to check, or nil.
 func (s *session) grant(now time.Time) *lease {
 	if s.inRound() {
-		if granted := s.grantCheck(now); granted != nil {
+		if granted := s.grantCheck((*ledger).grantFromRun, now); granted != nil {
 			return granted
 		}
 	}
-	if granted := s.c.ledger.grant(s.holder, now); granted != nil {
+	if granted := s.c.ledger.grant(s.holder, now); granted != nil || s.c.checks == nil {
 		return granted
 	}
-	return s.grantCheck(now)
+	s.c.offerFresh()
+	return s.grantCheck((*ledger).grant, now)
 }
 
 // releaseIfIdle lets a campaign's worker go on to another job, if it has nothing in this one.

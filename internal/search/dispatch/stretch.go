@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"slices"
+	"time"
 
 	"eden/gray"
 )
@@ -19,14 +20,8 @@ const threadsPerRange = 4
 // next takes at most n tiles that are to do for a holder.
 func (l *ledger) next(h *holder, n uint64) (gray.Range, bool) {
 	for {
-		for len(h.aside) > 0 {
-			kept := h.aside[0]
-			if r, ok := l.todo.FirstWithin(kept); ok {
-				r.End = r.First + min(r.Len(), n)
-				h.aside[0].First = r.End
-				return r, true
-			}
-			h.aside = h.aside[1:]
+		if r, ok := l.nextAside(h, n); ok {
+			return r, true
 		}
 		stretch, ok := l.cut(l.stretchLength(h, n))
 		if ok {
@@ -37,6 +32,34 @@ func (l *ledger) next(h *holder, n uint64) (gray.Range, bool) {
 			return gray.Range{}, false
 		}
 	}
+}
+
+// nextAside is next, for just the tiles that are set aside for the holder.
+func (l *ledger) nextAside(h *holder, n uint64) (gray.Range, bool) {
+	for ; len(h.aside) > 0; h.aside = h.aside[1:] {
+		if r, ok := l.todo.FirstWithin(h.aside[0]); ok {
+			r.End = r.First + min(r.Len(), n)
+			h.aside[0].First = r.End
+			return r, true
+		}
+	}
+	return gray.Range{}, false
+}
+
+// grantFromRun is grant for a holder that has other work to turn to, so that the end is no
+// concern. Its stretch is a whole run of the queue, and it takes nothing from another holder.
+func (l *ledger) grantFromRun(h *holder, now time.Time) *lease {
+	for !h.full() {
+		if r, ok := l.nextAside(h, l.pacedLength(h, now)); ok {
+			return l.lease(h, r, now)
+		}
+		run, ok := l.cut(l.todo.Len())
+		if !ok {
+			break
+		}
+		l.setAside(h, run)
+	}
+	return nil
 }
 
 // stretchLength shrinks toward the end, as the length of a range does.

@@ -7,7 +7,8 @@ import (
 )
 
 // Copy makes a new checkpoint for a campaign from one that is at rest. The copy stands for
-// the whole job, even if that was a shard, and has no checks.
+// the whole job, even if that was a shard, and has no checks. Its work is no person's, since
+// a namesake in this campaign must get neither the credit nor the blame.
 func Copy(ctx context.Context, from, to string) error {
 	in, release, err := OpenAtRest(from)
 	if err != nil {
@@ -23,7 +24,7 @@ func Copy(ctx context.Context, from, to string) error {
 		return err
 	}
 	err = out.write(ctx, func(w *writer) error {
-		_, err := w.tx.Exec("UPDATE job SET shard = 0, shards = 1")
+		_, err := w.tx.Exec("UPDATE job SET shard = 0, shards = 1; UPDATE workers SET token = replace(token, '/', ':')")
 		return err
 	})
 	return errors.Join(cmp.Or(err, out.KeepChecks(ctx)), out.Close())
