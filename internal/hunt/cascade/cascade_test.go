@@ -148,6 +148,36 @@ func huntUntilFound(t *testing.T, job Job) *Hunt {
 	return h
 }
 
+func checkMinimal(t *testing.T, job Job, p *life.Pattern) {
+	t.Helper()
+	if verdictOn(t, job.Rule, p, job.Generations) != preimage.Garden {
+		t.Errorf("%+v: %q has an ancestor", job, p.Rows())
+	}
+	for i := range p.Width() * p.Height() {
+		less := p.Clone()
+		less.Set(i%less.Width(), i/less.Width(), life.Free)
+		if !less.Equal(p) && verdictOn(t, job.Rule, less, job.Generations) != preimage.HasPredecessor {
+			t.Errorf("%+v: %q can do without cell %d", job, p.Rows(), i)
+		}
+	}
+}
+
+func TestLaterFindsAreSmallerAndMinimal(t *testing.T) {
+	job := Job{parse(t, "B2/S0"), 1, 8, spec.Defined}
+	h := huntUntilFound(t, job)
+	first, hunter := h.Status(), h.Hunter(2, 0)
+	for range 30 {
+		if _, err := hunter.Step(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+	}
+	s := h.Status()
+	if s.Cost >= first.Cost || !s.Minimal {
+		t.Fatalf("from %+v to %+v", first, s)
+	}
+	checkMinimal(t, job, s.Best)
+}
+
 func TestFindsGoBackJustSoFar(t *testing.T) {
 	for _, job := range []Job{
 		{parse(t, "B2/S0"), 1, 7, spec.Live},
@@ -162,16 +192,11 @@ func TestFindsGoBackJustSoFar(t *testing.T) {
 		if job.Generations > 1 && verdictOn(t, job.Rule, s.Best, job.Generations-1) != preimage.HasPredecessor {
 			t.Errorf("%+v: %q does not go back far enough", job, s.Best.Rows())
 		}
-		if job.Objective != spec.Width && !s.Minimal {
-			t.Errorf("%+v: %q was not shrunk", job, s.Best.Rows())
+		orphan, err := Shrink(t.Context(), job.Rule, job.Generations, s.Best, 0)
+		if err != nil || !orphan.Minimal || !matches(s.Best, orphan.Pattern) {
+			t.Fatalf("%+v: %q shrank to %+v (%v)", job, s.Best.Rows(), orphan, err)
 		}
-		for i := 0; s.Minimal && i < s.Best.Width()*s.Best.Height(); i++ {
-			less := s.Best.Clone()
-			less.Set(i%less.Width(), i/less.Width(), life.Free)
-			if !less.Equal(s.Best) && verdictOn(t, job.Rule, less, job.Generations) != preimage.HasPredecessor {
-				t.Errorf("%+v: %q can do without cell %d", job, s.Best.Rows(), i)
-			}
-		}
+		checkMinimal(t, job, orphan.Pattern)
 		if again := huntUntilFound(t, job).Status(); !again.Best.Equal(s.Best) || again.Work != s.Work {
 			t.Errorf("%+v: the same seed gave %q and then %q", job, s.Best.Rows(), again.Best.Rows())
 		}

@@ -156,8 +156,7 @@ func (c *climb) shrink(ctx context.Context, f figure) figure {
 		if f[i] == life.Free {
 			continue
 		}
-		smaller := slices.Clone(f)
-		smaller[i] = life.Free
+		smaller := without(f, i, i+1)
 		if c.test(ctx, smaller, nil).passed == Stages {
 			f = c.stages[Stages-1].core(smaller)
 		}

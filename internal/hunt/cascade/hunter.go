@@ -56,8 +56,11 @@ func (t *Hunter) Step(ctx context.Context) (int64, error) {
 func (t *Hunter) keep(ctx context.Context, c *climb, found figure) {
 	h := t.hunt
 	defer t.descend(c)
-	p := c.box.pattern(found)
+	p, first := c.box.pattern(found), h.Status().Best == nil
 	h.file(c, h.newFind(p, p))
+	if first {
+		return // Someone is waiting to see it. Whoever proves it will shrink it.
+	}
 	if h.job.Objective == spec.Width {
 		return // Free cells would not narrow it, and make its proof harder.
 	}

@@ -49,7 +49,7 @@ func shrink(ctx context.Context, rule *cdcl.Relation, generations int, p *life.P
 	}
 	f = s.core(f)
 	if whole := closure(p); whole != nil {
-		s.settleOrbits(ctx, square, s.cells.figure(whole))
+		f = s.settleOrbits(ctx, square, s.cells.figure(whole), f)
 	}
 	f, minimal := s.settleCells(ctx, f)
 	orphan := s.cells.pattern(f).Crop((square.side-p.Width())/2, (square.side-p.Height())/2, p.Width(), p.Height())
@@ -65,21 +65,37 @@ func (s *shrinker) decide(ctx context.Context, f figure) sat.Verdict {
 	return verdict
 }
 
-// settleOrbits tries one cell of each orbit of a symmetric figure. If freeing it gives an ancestor, then
-// so does freeing any of its images, and that holds in every part of the figure too.
-func (s *shrinker) settleOrbits(ctx context.Context, square *box, whole figure) {
-	first := 0
-	for _, orbit := range square.orbits {
-		// The figure itself has no ancestor, so changing a cell asks the same as freeing it, and is easier.
-		changed := slices.Clone(whole)
-		changed[first] = opposite(whole[first])
-		if whole[first] != life.Free && s.decide(ctx, changed) == sat.Satisfiable {
-			for i := range orbit {
-				s.needed[first+i] = true
+// settleOrbits tries one cell of each orbit of a symmetric figure that holds f, the outermost first. If freeing
+// that cell gives an ancestor, then so does freeing any of its images, and that holds in f too. Otherwise
+// the whole orbit can often go. It returns what is left of f.
+func (s *shrinker) settleOrbits(ctx context.Context, square *box, whole, f figure) figure {
+	end := len(whole)
+	for _, orbit := range slices.Backward(square.orbits) {
+		first := end - len(orbit)
+		defined := func(state life.Cell) bool { return state != life.Free }
+		if slices.ContainsFunc(f[first:end], defined) {
+			// The figure has no ancestor, so changing a cell asks the same as freeing it, and is easier.
+			changed := slices.Clone(whole)
+			changed[first] = opposite(whole[first])
+			if s.decide(ctx, changed) == sat.Satisfiable {
+				for i := first; i < end; i++ {
+					s.needed[i] = true
+				}
+			} else if smaller := without(f, first, end); s.decide(ctx, smaller) == sat.Unsatisfiable {
+				f = smaller
 			}
 		}
-		first += len(orbit)
+		if !slices.ContainsFunc(f[first:end], defined) {
+			whole = without(whole, first, end)
+		}
+		end = first
 	}
+	return f
+}
+
+// without returns a figure with some of its orbits freed.
+func without(f figure, first, end int) figure {
+	return slices.Concat(f[:first], slices.Repeat(figure{life.Free}, end-first), f[end:])
 }
 
 // settleCells frees each other cell that it can, the outermost first. It reports whether it tried them all.
@@ -88,8 +104,7 @@ func (s *shrinker) settleCells(ctx context.Context, f figure) (figure, bool) {
 		if f[i] == life.Free || s.needed[i] {
 			continue
 		}
-		smaller := slices.Clone(f)
-		smaller[i] = life.Free
+		smaller := without(f, i, i+1)
 		switch s.decide(ctx, smaller) {
 		case sat.Unsatisfiable:
 			f = s.core(smaller)
