@@ -1,6 +1,10 @@
 // Package judge decides single states for the engines, by the cheapest means
 // that works: beams, then the quadrant, then the SAT solver. It finds the cores
 // of Gardens, and remembers them.
+//
+// The solver comes last because a refutation costs it about a hundred times what it costs
+// the quadrant. Symmetric seams are only a first try: the hard states, which take most of
+// the time, have no symmetric predecessor.
 package judge
 
 import (

@@ -30,6 +30,6 @@ const (
 	// A Garden that has shed this many orbits may be a record, and goes on until
 	// that many are needed: most of its two outer rings.
 	recordFreed, recordNeeded = 3, 14
-	// Cores of distant tiles seldom apply, so a thread keeps only the latest.
+	// Cores of distant tiles seldom apply, so a thread keeps only the latest, and workers share none.
 	maxCores = 4096
 )

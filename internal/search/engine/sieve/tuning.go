@@ -7,7 +7,8 @@ const (
 	// The cost of each seam is shared by a tile, so larger is faster until a
 	// tile takes seconds.
 	bestTileBits = 20
-	// A seam costs four times more for each row of a half, and serves fewer states.
+	// A seam costs four times more for each row of a half, and serves fewer states. Larger
+	// tiles do not help, since each further bit opens a cell nearer the seam.
 	tallHeight, tallTileBits = 11, 16
 	// A tile that opens the rows beside the middle one gains up to this size.
 	threeRowTileBits = 18

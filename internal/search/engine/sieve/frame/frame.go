@@ -62,6 +62,9 @@ type Lanes [1 << LaneBits / 64]uint64
 
 // Takes reports whether a job can have a frame: it must have all symmetries, a
 // side from 10 to 14, and no fixed cell in its corners.
+//
+// A quarter turn alone is not enough. Without the mirror only a 3x3 corner fits the
+// table, and so small a block costs more here than it does to sift with seams.
 func Takes(t symmetry.Template, g symmetry.Group) bool {
 	if g != symmetry.Full || t.Width()/2 <= Corner || (t.Width()+1)/2-Corner > maxBorder {
 		return false
