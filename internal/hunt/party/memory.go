@@ -2,7 +2,7 @@ package party
 
 import "eden/hunt/spec"
 
-// threadBytes estimates the most memory that one thread takes, from the peaks in docs/hunt.md.
+// threadBytes estimates the most memory that one thread takes, from the peaks in docs/performance.md.
 func threadBytes(job spec.Job) uint64 {
 	const megabyte = 1e6
 	switch {
