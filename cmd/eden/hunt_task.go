@@ -59,7 +59,16 @@ func (t *huntTask) startFrom(ctx context.Context) error {
 	if refusal, ok := errors.AsType[*hunt.StartError](err); ok {
 		return usagef("the hunt cannot start from %s: %s", inputName(t.from[refusal.Index]), refusal.Cause)
 	}
-	return err
+	if !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	fmt.Fprintln(t.cmd.ErrOrStderr(), "The time ran out during that proof, so the hunt has not begun.")
+	if t.json {
+		if err := printJSON(t.cmd.OutOrStdout(), map[string]any{"verdict": "unknown", "pattern": nil}); err != nil {
+			return err
+		}
+	}
+	return errUndecided
 }
 
 func (t *huntTask) run(ctx context.Context, tell func(jobs.Status)) error {
