@@ -46,7 +46,7 @@ func (r Rule) cycle(start *Pattern) (phases []*Pattern, moves bool, err error) {
 	var moved image.Point
 	for p := start; len(phases) < maxApgcodePeriod; {
 		if max(p.width, p.height) > maxApgcodeSide {
-			return nil, false, fmt.Errorf("this pattern passes the limit of %dx%[1]d in generation %d",
+			return nil, false, fmt.Errorf("this pattern outgrows the limit of %dx%[1]d in generation %d",
 				maxApgcodeSide, len(phases))
 		}
 		phases = append(phases, p)

@@ -119,10 +119,10 @@ func TestReadWarns(t *testing.T) {
 		"x = 3, y = 3\nbo$2bo":                       "!",
 		"XOX\nOXO":                                   "alive",
 		kaggle:                                       "ReadOptions.Row",
-		"Glider\n.O.":                                "line 1 is words",
+		"Glider\n.O.":                                "line 1 holds words",
 		"x = 1, y = 1, rule = B0/S8\no!":             "Golly swaps",
 		"x = 1, y = 1, rule = B0/S\no!":              "odd generation",
-		greyPNG(1, []uint8{150, 255}):                "parted at 203",
+		greyPNG(1, []uint8{150, 255}):                "divided at 203",
 		greyPNG(1, []uint8{0, 150, 255}):             "faint",
 		"x = 3, y = 2, rule = LifeHistory\n.AB$2AB!": "ReadOptions.HistoryOrphan",
 	} {

@@ -13,7 +13,7 @@ import (
 
 func someFiles(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
-		return errors.New("want one FILE or more, or - for standard input")
+		return errors.New("want at least one FILE, or - for standard input")
 	}
 	if i := slices.Index(args, "-"); i >= 0 && slices.Contains(args[i+1:], "-") {
 		return errors.New("standard input can be read only once")

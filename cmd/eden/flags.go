@@ -61,7 +61,7 @@ func ruleFlag(cmd *cobra.Command) *value[life.Rule] {
 	v := &value[life.Rule]{value: life.Conway, once: true, kind: "RULE", parse: func(text string) (life.Rule, error) {
 		rule, grid, err := life.ParseRuleAndGrid(text)
 		if grid != "" {
-			err = fmt.Errorf("the bounded grid %q is only for show, check, parents and reverse", grid)
+			err = fmt.Errorf("the bounded grid %q works only with show, check, parents and reverse", grid)
 		}
 		return rule, err
 	}}

@@ -84,7 +84,7 @@ func (f *runFlags) options() (o coordinator.Options, err error) {
 	changed := f.cmd.Flags().Changed
 	if o.Checkpoint != "" && !changed("size") && !changed("template") && checkpoint.Exists(o.Checkpoint) {
 		if slices.ContainsFunc(jobFlagNames, changed) {
-			return o, usagef("give the whole job, with --size or --template, or none of it to resume %s", o.Checkpoint)
+			return o, usagef("give the whole job, with --size or --template, or leave it all out to resume %s", o.Checkpoint)
 		}
 		return o, nil
 	} else if o.Checkpoint != "" && !slices.ContainsFunc(jobFlagNames, changed) {

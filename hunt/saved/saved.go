@@ -1,5 +1,5 @@
-// Package saved is what the checkpoint of a hunt says of its job, its work and its finds.
-// A hunt.Status is made of these.
+// Package saved holds the types in which a hunt's checkpoint records its job, its work and its
+// finds. A hunt.Status is made of these.
 package saved
 
 import (

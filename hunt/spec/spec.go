@@ -1,4 +1,5 @@
-// Package spec says what a hunt looks for. Package hunt has the same names, and runs it.
+// Package spec holds the types that say what a hunt looks for. Package hunt offers them under the
+// same names, and runs the hunt.
 package spec
 
 import (
@@ -110,7 +111,7 @@ func (j Job) Check() error {
 	case j.Size != 0 && (j.Height > j.Size || j.Template != nil):
 		return errors.New("a hunt with a size takes no template, and no height above that size")
 	case j.Height == 0 && j.Symmetry != Either:
-		return errors.New("only a hunt with a height takes a symmetry: any other chooses for itself")
+		return errors.New("only a hunt with a height takes a symmetry; other hunts choose their own")
 	case !slices.Contains([]Objective{Width, Defined, Live}, j.Objective):
 		return fmt.Errorf("unknown objective %q: use width, defined or live", j.Objective)
 	case !slices.Contains([]Symmetry{Either, None, Mirror}, j.Symmetry):

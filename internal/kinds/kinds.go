@@ -1,5 +1,6 @@
-// Package kinds is the table of the kinds of job. Code that takes a job of any kind looks
-// its kind up here, and nowhere else asks which it has.
+// Package kinds is the table of the kinds of job, which are searches and hunts. Code that handles
+// jobs of any kind looks here for what differs between them, so no other code needs to ask which
+// kind it has.
 package kinds
 
 import (

@@ -63,7 +63,7 @@ func readModel(values []string, f *CNF) (Model, error) {
 	for _, word := range values {
 		n, err := strconv.Atoi(word)
 		if err != nil || n > f.Vars() || n < -f.Vars() {
-			return nil, fmt.Errorf("its model holds %.20q, which is no literal of the formula", word)
+			return nil, fmt.Errorf("its model holds %.20q, which is not a literal of the formula", word)
 		}
 		model[Lit(n).Var()] = n > 0
 	}

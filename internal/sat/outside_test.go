@@ -56,7 +56,7 @@ func TestNonsenseIsAnError(t *testing.T) {
 		"echo 's SATISFIABLE'":                     "no model",
 		"echo 's SATISFIABLE'; echo 'v 1 -2 0'":    "does not satisfy",
 		"echo 's SATISFIABLE'; echo 'v -1 2 0'":    "does not satisfy",
-		"echo 's SATISFIABLE'; echo 'v 1 2 999 0'": "no literal",
+		"echo 's SATISFIABLE'; echo 'v 1 2 999 0'": "not a literal",
 	} {
 		if got, err := fakeSolver(t, script).Decide(t.Context()); got != Unknown || err == nil ||
 			!strings.Contains(err.Error(), want) {

@@ -1,4 +1,5 @@
-// Package blame marks the errors that are the caller's fault, so that trying again is no use.
+// Package blame marks the errors that are the caller's fault. Trying again after such an error is
+// of no use.
 package blame
 
 import "eden/jobs"

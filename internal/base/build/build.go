@@ -1,4 +1,4 @@
-// Package build names the program that is running.
+// Package build gives the version and the build of the program that is running.
 package build
 
 import (

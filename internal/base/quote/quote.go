@@ -1,4 +1,4 @@
-// Package quote keeps users' text as text where something else would read it.
+// Package quote escapes users' text, so that a shell does not take it for a command.
 package quote
 
 import (

@@ -1,5 +1,5 @@
-// Package attend is a worker's side of a campaign: it asks for a job, works on that in one of
-// the worker's other roles, and asks again.
+// Package attend is a worker's side of a campaign. The worker asks for a job, works on it as it
+// would for a plain coordinator, and then asks for the next.
 package attend
 
 import (

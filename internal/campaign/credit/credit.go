@@ -1,4 +1,4 @@
-// Package credit says who did how much in a campaign.
+// Package credit records how much of a campaign's work each person has done.
 package credit
 
 import "slices"

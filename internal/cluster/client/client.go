@@ -1,6 +1,6 @@
-// Package client is the one connection of a worker. It finds the coordinator, connects again
-// when the link breaks, and lets the role that the coordinator asks for hold the conversation.
-// It knows nothing of what roles do.
+// Package client is a worker's connection to its coordinator. It finds the coordinator, and
+// connects again when the link breaks. Each kind of job has a Role, which holds the conversation.
+// The client starts the role that the coordinator asks for, and knows nothing of what it does.
 package client
 
 import (

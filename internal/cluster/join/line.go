@@ -1,5 +1,6 @@
-// Package join is how a worker finds and trusts its coordinator, and how the
-// coordinator knows its workers: a pinned certificate one way, a secret the other.
+// Package join lets a worker and its coordinator trust each other. The worker knows the coordinator
+// by the fingerprint of its certificate, and the coordinator knows the worker by a secret. A join
+// line holds both, and the coordinator's address.
 package join
 
 import (

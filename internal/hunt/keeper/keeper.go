@@ -1,6 +1,6 @@
-// Package keeper stands between a hunt and what people are told. The methods
-// and the workers only make claims; a Keeper has a fresh solver prove each new
-// best, and keeps the checkpoint.
+// Package keeper makes sure that a hunt reports only true finds. The hunt's threads and workers
+// only make claims. A Keeper has a fresh solver prove each claim that would be a new best, and
+// saves it in the checkpoint.
 //
 //	thread, worker or merge ─▶ Prove ─▶ finds ─▶ checkpoint, Status
 package keeper

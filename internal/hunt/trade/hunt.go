@@ -1,5 +1,6 @@
-// Package trade is the coordinator's side of a hunt. Workers hunt apart. It proves the best
-// that they claim, and passes that on to all. A hunt covers no range, so it has no leases.
+// Package trade is the coordinator's side of a hunt. Each worker hunts on its own. The coordinator
+// proves the best find that any of them claims, and passes it on to all the others. A hunt has no
+// ranges to cover, so it has no leases.
 package trade
 
 import (

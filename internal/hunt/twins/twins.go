@@ -1,6 +1,7 @@
-// Package twins tells whether a rule has orphans at all. By the theorem of Moore and Myhill it has
-// just if it has twins: two patterns that differ in finitely many cells, and have the same successor.
-// No method can decide that for every rule (Kari, 1994), but this one decides every Life-like rule.
+// Package twins tells whether a rule has orphans at all. By the theorem of Moore and Myhill, a rule
+// has orphans exactly when it has twins, which are two patterns that differ in finitely many cells
+// and have the same successor. No method can decide that for every rule (Kari, 1994), but this one
+// decides every Life-like rule.
 package twins
 
 import (

@@ -1,5 +1,6 @@
-// Package engine is the table of the ways to decide a tile, and all that the
-// rest of Eden knows of them. A new engine is a folder here and a row in the table.
+// Package engine is the table of the engines, which are the methods that can decide a tile. The
+// rest of Eden reaches an engine only through this package. A new engine is a folder here and a row
+// in the table.
 package engine
 
 import (

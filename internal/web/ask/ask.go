@@ -1,5 +1,7 @@
-// Package ask answers the requests of the page that docs/reference/page.md describes. Ask is all
-// that a transport needs, and the package builds for WebAssembly.
+// Package ask answers the questions of the web page, which docs/reference/page.md describes.
+// Requests and answers are JSON, and the function Ask is all that a transport needs. Each answer is
+// true by itself, so the page can stop at any time and keep the last. The package must build for
+// WebAssembly.
 package ask
 
 import (

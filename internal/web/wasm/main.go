@@ -1,6 +1,7 @@
 //go:build js
 
-// Wasm carries the page's requests to package ask inside a Web Worker. `make site` builds it.
+// Wasm carries the page's requests to package ask inside the browser. `make site` builds it. Each
+// request has a Web Worker to itself, and the page stops a request by ending that worker.
 package main
 
 import (

@@ -119,7 +119,7 @@ func (r *reader) keep(n int, text string) {
 // closeCaptions warns of words that may have been meant as more than a comment.
 func (r *reader) closeCaptions() {
 	if terse := r.captions.terse; terse.line > 0 {
-		r.warn("line %d is words, and is taken for a comment: %q", terse.line, clip(terse.text))
+		r.warn("line %d holds words, and is taken for a comment: %q", terse.line, clip(terse.text))
 	}
 	if rule := r.captions.mentioned; rule.line > 0 && !r.namesRule && !r.options.RuleGiven {
 		r.warn("line %d speaks of %q, but the pattern is read as Life: "+

@@ -201,7 +201,7 @@ func (s *sheet) linesPerRow(ragged bool) (int, error) {
 			s.readAs("cells"))
 		return 2, nil
 	case !ragged && padded:
-		s.warn("blank line %d is taken for a dead row; %s passes over it", line, s.readAs("table"))
+		s.warn("blank line %d is taken for a dead row; %s ignores it", line, s.readAs("table"))
 	}
 	return 1, nil
 }

@@ -46,7 +46,7 @@ func (r *reader) json(text string) (*Box, error) {
 			line = strings.Join(strings.Fields(string(item)), "")
 		}
 		if line == "" || strings.Contains(line, "\n") || item[0] != '"' && item[0] != '[' {
-			return nil, fmt.Errorf("item %d of the JSON array is no row: want a string of cells, or an array of 0 and 1", i+1)
+			return nil, fmt.Errorf("item %d of the JSON array is not a row: want a string of cells, or an array of 0 and 1", i+1)
 		}
 		grid.WriteString(line + "\n")
 	}

@@ -72,7 +72,7 @@ func (r *reader) macrocell(text string) (*Box, error) {
 	}
 	for i := 1; i < len(t.nodes)-1; i++ {
 		if !t.nodes[i].used {
-			r.warn("node %d is no part of the last one, so the file may be cut short", i)
+			r.warn("node %d is not a part of the last node, so the file may be cut short", i)
 			break
 		}
 	}
@@ -141,7 +141,7 @@ func (t *quadtree) parseBranch(line string, r *reader) (node, error) {
 		case number >= len(t.nodes):
 			return branch, fmt.Errorf("node %d is used before it is defined", number)
 		case number > 0 && t.nodes[number].level != branch.level-1:
-			return branch, fmt.Errorf("node %d has level %d, so it is no quarter of level %d",
+			return branch, fmt.Errorf("node %d has level %d, so it cannot be a quarter of a node of level %d",
 				number, t.nodes[number].level, branch.level)
 		default:
 			bounds = t.nodes[number].bounds

@@ -98,7 +98,7 @@ func (r *reader) rleBody(body string, first int, size image.Point) (*Box, error)
 		return nil, r.ambiguous("one row of RLE, since it has no $", "rle", "a row to a line, without the !", "cells")
 	}
 	if size.X > 0 && box.Width > size.X || size.Y > 0 && box.Height > size.Y {
-		r.warn("the cells pass the header's %dx%d, so the box is %dx%d", size.X, size.Y, box.Width, box.Height)
+		r.warn("the cells do not fit the header's %dx%d, so the box is %dx%d", size.X, size.Y, box.Width, box.Height)
 	}
 	r.checkEnding(end, size)
 	if r.history && !r.orphan && looksLikeOrphan(box, end) {

@@ -71,7 +71,7 @@ func (r *reader) chooseLevel(counts *[256]int) int {
 	}
 	if darkest < lightest && (darkest >= midGrey || lightest < midGrey) {
 		level := (darkest + lightest + 1) / 2
-		r.warn("the picture's greys run only from %d to %d, so they are parted at %d: %s sets another level",
+		r.warn("the picture's greys run only from %d to %d, so they are divided at %d: %s sets another level",
 			darkest, lightest, level, r.option("Threshold"))
 		return level
 	}
@@ -80,7 +80,7 @@ func (r *reader) chooseLevel(counts *[256]int) int {
 		doubtful = counts[visibleGrey:midGrey]
 	}
 	if cmp.Or(doubtful...) > 0 {
-		r.warn("some cells are faint, and are read as dead: %s sets the grey that parts live from dead",
+		r.warn("some cells are faint, and are read as dead: %s sets the grey that divides live from dead",
 			r.option("Threshold"))
 	}
 	return midGrey

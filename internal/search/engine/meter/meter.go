@@ -1,4 +1,5 @@
-// Package meter is how an engine shows that it lives, and where its work goes.
+// Package meter lets an engine show that it is making progress, and count the states and the time
+// of each of its stages.
 package meter
 
 import (

@@ -1,6 +1,6 @@
-// Package witness checks why a worker cleared a few states that it could not choose.
-// Sampling verdicts would show nothing, since nearly every state has a predecessor
-// anyway. But a broken kernel is wrong about the reason for many.
+// Package witness checks a worker's reasons for saying that some states have predecessors. The
+// worker cannot choose those states. Sampling its verdicts would show nothing, since nearly every
+// state has a predecessor anyway, but a broken kernel gives the wrong reason for many.
 //
 //	Draw       the lease's id picks some states
 //	           the engine names, for each, the cells that it relied on, such as a seam
