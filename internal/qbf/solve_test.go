@@ -239,7 +239,8 @@ func TestMendedSearchAgreesWithTheOracle(t *testing.T) {
 				want = False
 			}
 		}
-		if got, err := Solve(t.Context(), f, Options{Workers: 1 + i%2, enumerateOnly: true}); err != nil || got.Verdict != want {
+		got, err := Solve(t.Context(), f, Options{Workers: 1 + i%2, enumerateOnly: true})
+		if err != nil || got.Verdict != want {
 			t.Fatalf("formula %d is %v (%v), want %v", i, got.Verdict, err, want)
 		}
 		seen[want]++

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 )
 
@@ -128,5 +129,33 @@ func TestTablesLoseNoModel(t *testing.T) {
 	}
 	if most < 5000 {
 		t.Errorf("the formulas are too easy: at most %d conflicts", most)
+	}
+}
+
+func TestUsedTablesAloneRefute(t *testing.T) {
+	random, refuted, spared := rand.New(rand.NewPCG(4, 4)), 0, 0
+	for round := range 200 {
+		a := newAutomaton(random, 3, 3, 2)
+		target := a.last(3 * 3)
+		target[random.IntN(len(target))] *= -1
+		s := a.solver(true)
+		s.Used = make([]atomic.Bool, len(a.scopes))
+		if a.solve(t, s, target) > 0 {
+			continue
+		}
+		used := automaton{allows: a.allows, run: a.run}
+		for i, scope := range a.scopes {
+			if s.Used[i].Load() {
+				used.scopes = append(used.scopes, scope)
+			}
+		}
+		if used.solve(t, used.solver(true), target) > 0 {
+			t.Fatalf("round %d: the refutation rests on a table that is not marked", round)
+		}
+		refuted++
+		spared += len(a.scopes) - len(used.scopes)
+	}
+	if min(refuted, spared) < 50 {
+		t.Errorf("only %d refutations, which spared %d tables", refuted, spared)
 	}
 }
