@@ -46,6 +46,7 @@ func TestFixturesResume(t *testing.T) {
 		"v1-sat.eden":       {Gardens: 124, Classes: 70},
 		"v1-cover.eden":     {Gardens: 12, Classes: 3},
 		"v2-certified.eden": {Gardens: 852, Classes: 483},
+		"v3-checked.eden":   {Gardens: 12, Classes: 3},
 	} {
 		path := copyOf(t, fixture)
 		before := must(search.Read(path))
