@@ -5,6 +5,7 @@
 
 /**
  * @typedef {object} AnyStatus what every kind of job has
+ * @property {string} kind
  * @property {string} job_id
  * @property {State} state
  * @property {number} seconds

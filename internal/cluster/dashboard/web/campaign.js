@@ -13,15 +13,18 @@ import { counted, grouped, percent, span } from "./units.js";
  * @property {string} title
  * @property {"waiting" | "searching" | "checking" | "hunting" | "done"} state
  * @property {boolean} checked
+ * @property {boolean} trusted_only
  * @property {number} searched_share
  * @property {number} checked_share
  * @property {number} core_seconds_spent
  * @property {number | null} core_seconds_left
  * @property {number | null} seconds_left
  * @property {string} outcome
- * @property {{pattern: string[], defined: number, live: number} | null} best
+ * @property {Find | null} best
  * @property {string} [error]
  */
+
+/** @typedef {{pattern: string[], defined: number, live: number}} Find */
 
 /**
  * @typedef {object} Person
@@ -36,14 +39,8 @@ import { counted, grouped, percent, span } from "./units.js";
 
 /** @typedef {import("./api.js").AnyStatus & {name: string, jobs: Job[], people: Person[]}} Campaign */
 
-// A long list shows so many jobs around the present one, until all are asked for.
-const FEW_JOBS = 12, MOST_FINDS = 24;
-
-/** @type {import("./workers.js").Column[]} */
-const COLUMNS = [{ title: "Threads", key: "threads", text: (w) => grouped(w.threads) }];
-
 /** @param {Job} job */
-const active = ({ state }) => state !== "waiting" && state !== "done";
+const active = ({ state, error }) => !error && state !== "waiting" && state !== "done";
 
 /** @param {Campaign} campaign */
 function showSummary({ name, jobs, people, workers, core_seconds: coreSeconds }) {
@@ -54,12 +51,14 @@ function showSummary({ name, jobs, people, workers, core_seconds: coreSeconds })
   document.title = `${done} of ${jobs.length} · ${name} · Eden`;
   setText("best", `${grouped(done)} of ${counted(jobs.length, "job", "jobs")} done`);
   setText("now", present ? `Now ${present.state}: ${present.title}` : "");
+  const left = present?.seconds_left ? span(present.seconds_left) : "–";
+  const finds = jobs.filter((job) => job.best).length;
   const atWork = new Set(workers.map((worker) => worker.name)).size;
   redraw("figures",
     figure("At work now", counted(atWork, "person", "people"), crew(workers) || "no workers"),
     figure("Time given", span(coreSeconds), `on one core, by ${counted(helpers, "person", "people")}`),
-    figure("Time left", present?.seconds_left ? span(present.seconds_left) : "–", present ? "for the present job" : "no job is under way"),
-    figure("Finds", grouped(jobs.filter((job) => job.best).length), "jobs that have an orphan"),
+    figure("Time left", left, present ? "for the present job" : "no job is under way"),
+    figure("Finds", grouped(finds), finds === 1 ? "job has an orphan" : "jobs have an orphan"),
   );
 }
 
@@ -69,77 +68,102 @@ function showSummary({ name, jobs, people, workers, core_seconds: coreSeconds })
  */
 function progressText(job) {
   if (job.error) return "Set aside for now";
-  if (job.state === "waiting") return "Waiting its turn";
   const spent = `${span(job.core_seconds_spent)} on one core`;
   if (job.state === "done") return `Done${job.checked ? " and checked" : ", but not checked"}, in ${spent}`;
-  const parts = job.kind === "hunt"
-    ? ["Hunting"]
-    : [`${percent(job.searched_share)} searched`, `${percent(job.checked_share)} checked`];
-  parts.push(`${spent} so far`);
-  if (job.core_seconds_left) parts.push(`about ${span(job.core_seconds_left)} to go`);
-  if (job.seconds_left) parts.push(`which is ${span(job.seconds_left)} at this pace`);
-  return parts.join(", ");
+  const shares = [`${percent(job.searched_share)} searched`];
+  if (!job.trusted_only) shares.push(`${percent(job.checked_share)} checked`);
+  const times = [`So far ${spent}`];
+  if (job.core_seconds_left) times.push(`and about ${span(job.core_seconds_left)} to go`);
+  if (job.seconds_left) times.push(`which is ${span(job.seconds_left)} at this pace`);
+  return `${job.kind === "hunt" ? "Hunting" : shares.join(", ")}. ${times.join(", ")}.`;
 }
 
 /** @param {Job} job */
 function jobRow(job) {
+  if (job.state === "waiting" && !job.error) {
+    return html("li", { class: "waiting" }, html("p", {}, job.title, html("span", { class: "detail" }, "waiting")));
+  }
   const bar = html("div", { class: "shares", role: "presentation" });
   bar.style.setProperty("--searched", `${100 * job.searched_share}%`);
   bar.style.setProperty("--checked", `${100 * job.checked_share}%`);
-  const outcome = job.state === "waiting" ? "" : job.outcome;
+  const tone = job.state !== "done" ? "detail" : job.best ? "badge good" : "badge";
   return html("li", {},
-    html("p", {}, html("strong", {}, job.title), html("span", { class: job.state === "done" ? "badge good" : "" }, outcome)),
+    html("p", {}, html("strong", {}, job.title), html("span", { class: tone }, job.outcome)),
     bar,
     html("p", { class: "detail" }, progressText(job)));
 }
 
-/** @type {Job[]} */
-let jobs = [];
-let allJobs = false;
+/**
+ * Returns the function that draws a list. That shows only a few items, until its button is pressed.
+ * @template T
+ * @param {string} id of the list
+ * @param {string} noun for its items; the button's id is all-NOUN
+ * @param {number} few
+ * @param {(item: T) => HTMLElement} drawItem
+ * @returns {(items: T[], first?: number) => void} the few start at first, if so many follow
+ */
+function shortList(id, noun, few, drawItem) {
+  const button = byId(`all-${noun}`);
+  /** @type {T[]} */
+  let items = [];
+  let all = false;
 
-function showJobs() {
-  const present = jobs.findIndex((job) => job.state !== "done");
-  const first = Math.max(0, Math.min(present < 0 ? jobs.length : present - FEW_JOBS / 3, jobs.length - FEW_JOBS));
-  const shown = allJobs ? jobs : jobs.slice(first, first + FEW_JOBS);
-  redraw("jobs", ...(shown.length > 0 ? shown.map(jobRow) : [html("li", { class: "empty" }, "No job has been added yet.")]));
-  byId("more-jobs").hidden = shown.length === jobs.length;
-  setText("all-jobs", `Show all ${grouped(jobs.length)} jobs`);
+  function draw(latest = items, first = 0) {
+    items = latest;
+    const start = Math.max(0, Math.min(first, items.length - few));
+    const shown = all ? items : items.slice(start, start + few);
+    redraw(id, ...shown.map(drawItem));
+    button.hidden = shown.length === items.length;
+    setText(button.id, `Show all ${grouped(items.length)} ${noun}`);
+    byId(`no-${noun}`).hidden = items.length > 0;
+  }
+
+  button.addEventListener("click", () => {
+    all = true;
+    draw();
+  });
+  return draw;
 }
 
-byId("all-jobs").addEventListener("click", () => {
-  allJobs = true;
-  showJobs();
-});
+/**
+ * Hours tell people apart, where days would not.
+ * @param {number} seconds
+ */
+const hours = (seconds) => (seconds < 48 * 3600 ? span(seconds) : `${grouped(Math.floor(seconds / 3600))} hours`);
 
-/** @param {Person} person */
-function personRow({ name, credit, core_seconds: seconds, tiles_searched: searched, tiles_checked: checked, revoked, caught }) {
+/** @param {Person & {atWork: boolean}} person */
+function personRow(person) {
+  const { name, credit, revoked, caught } = person;
   const note = caught ? [" ", html("span", { class: "badge" }, "gave a wrong result")] : [];
-  return html("tr", { class: revoked || caught ? "gone" : "" },
+  return html("tr", { class: revoked || caught ? "gone" : person.atWork ? "at-work" : "" },
     html("td", {}, html("bdi", {}, name), ...note),
-    html("td", {}, span(credit)),
-    html("td", { class: "minor" }, grouped(searched)),
-    html("td", { class: "minor" }, grouped(checked)),
-    html("td", {}, span(seconds)));
+    html("td", {}, hours(credit)),
+    html("td", { class: "minor" }, grouped(person.tiles_searched)),
+    html("td", { class: "minor" }, grouped(person.tiles_checked)),
+    html("td", { class: "minor" }, hours(person.core_seconds)));
 }
 
-/** @param {Job} job */
-function findCards({ name, title, best }) {
-  if (!best) return [];
-  return [html("figure", {},
+/** @param {{job: Job, best: Find}} find */
+function findCard({ job: { name, title }, best }) {
+  return html("figure", {},
     picture(best.pattern, `An orphan of ${best.defined} cells, ${best.live} of them live`),
     html("figcaption", {},
       html("p", {}, html("strong", {}, `${best.defined} defined, ${best.live} live`)),
       html("p", { class: "detail" }, title),
-      html("a", { href: `orphans/${encodeURIComponent(name)}.rle`, download: "" }, "RLE")))];
+      html("a", { href: `orphans/${encodeURIComponent(name)}.rle`, download: "" }, "Orphan RLE")));
 }
 
-follow(COLUMNS, (/** @type {Campaign} */ campaign) => {
+const showJobs = shortList("jobs", "jobs", 10, jobRow);
+const showPeople = shortList("people-rows", "people", 10, personRow);
+const showFinds = shortList("gallery", "finds", 12, findCard);
+
+follow(null, (/** @type {Campaign} */ campaign) => {
+  const { jobs, people } = campaign;
   showSummary(campaign);
-  jobs = campaign.jobs;
-  showJobs();
-  redraw("people-rows", ...campaign.people.map(personRow));
-  byId("people").hidden = campaign.people.length === 0;
-  byId("no-people").hidden = campaign.people.length > 0;
-  const cards = jobs.filter((job) => job.best).slice(-MOST_FINDS).flatMap(findCards);
-  redraw("gallery", ...(cards.length > 0 ? cards : [html("p", { class: "empty" }, "No orphan so far.")]));
+  const present = jobs.findIndex((job) => job.state !== "done" && !job.error);
+  showJobs(jobs, present < 0 ? jobs.length : present - 3);
+  const atWork = new Set(campaign.workers.map((worker) => worker.name));
+  showPeople(people.map((person) => ({ ...person, atWork: atWork.has(person.name) })));
+  byId("people").hidden = people.length === 0;
+  showFinds(jobs.flatMap((job) => (job.best ? [{ job, best: job.best }] : [])).reverse());
 });

@@ -59,10 +59,13 @@ export function showAlert(id, text) {
 function explain(error) {
   const age = last ? ` These figures are from ${last.at.toLocaleString()}.` : "";
   if (error instanceof Refusal) return `The status cannot be read: ${error.message}${age}`;
-  const reopen = "eden status --checkpoint FILE --http ADDR";
-  if (last && ended(last.status)) return `The run has ended, and Eden has exited. For downloads, run: ${reopen}`;
+  // A campaign's page is for the public, who have no checkpoint.
+  const reopen = last?.status.kind === "campaign"
+    ? ""
+    : " To see what is saved, run: eden status --checkpoint FILE --http ADDR";
+  if (last && ended(last.status)) return `The run has ended, and Eden has exited.${reopen}`;
   return `The coordinator is not answering: it may have finished, stopped or moved.${age} ` +
-    `This page keeps trying. To see what is saved, run: ${reopen}`;
+    `This page keeps trying.${reopen}`;
 }
 
 /** @param {unknown} error */
@@ -80,11 +83,12 @@ function showSilence(error) {
 /**
  * Keeps the page up to date, for as long as it is open.
  * @template {AnyStatus} S
- * @param {import("./workers.js").Column[]} columns of the table of workers
+ * @param {import("./workers.js").Column[] | null} columns of the table of workers, or null for no such table
  * @param {(status: S) => void | Promise<void>} show draws what this kind of job adds
  */
 export async function follow(columns, show) {
-  const showWorkers = workersTable(columns);
+  const showWorkers = columns && workersTable(columns);
+  byId("workers-section").hidden = true;
   for (;;) {
     try {
       /** @type {S} */
@@ -93,7 +97,7 @@ export async function follow(columns, show) {
       if (last && last.status.job_id !== status.job_id) return location.reload();
       last = { at: new Date(), status };
       showBadge(BADGES[status.state]);
-      showWorkers(status.workers, status.state === "waiting" || status.state === "stalled");
+      showWorkers?.(status.workers, status.state === "waiting" || status.state === "stalled");
       document.querySelector("main")?.classList.remove("stale");
       showAlert("status-alert", "");
       await show(status);
