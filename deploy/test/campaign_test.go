@@ -137,7 +137,8 @@ func TestSlurmRunsACampaign(t *testing.T) {
 		return start(t, cmd)
 	}
 	coordinator := job("coordinator", "eden", ".", "--listen", address, "--workers", "0")
-	for begun := time.Now(); !strings.HasPrefix(m.read("join"), secret+"@"+address+"/"); time.Sleep(20 * time.Millisecond) {
+	led := secret + "@" + address + "/"
+	for begun := time.Now(); !strings.HasPrefix(m.read("join"), led); time.Sleep(20 * time.Millisecond) {
 		if time.Since(begun) > patience {
 			t.Fatal("the line never named the coordinator's node")
 		}

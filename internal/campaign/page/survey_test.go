@@ -62,7 +62,7 @@ func TestALargeCampaignStaysShort(t *testing.T) {
 	tab.Expect(text("#job"), "Campaign "+markup)
 	tab.Expect(count("main img, #job img"), 0)
 	tab.Expect(text("#jobs li:nth-child(4) p.detail"), "0.0123% searched, 0.00456% checked. "+
-		"So far 2.5 hours on one core, and about 2 years to go, which is 35 days at this pace.")
+		"So far 2.5 hours on one core, of about 2 years. At this pace it ends in 35 days.")
 	tab.Expect("document.documentElement.scrollWidth <= innerWidth", true)
 
 	for _, list := range []struct {

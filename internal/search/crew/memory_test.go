@@ -73,7 +73,8 @@ func TestAWorkerThatIsShortOfMemoryFinishesWithFewerThreads(t *testing.T) {
 	saved := must(store.Open(path))
 	tally := must(saved.Tally())
 	must(0, saved.Close())
-	if err != nil || !tally.Complete(saved.Plan) || tally.Gardens != 124 || !strings.HasPrefix(said, "only 2 of 64 threads") {
+	if err != nil || !tally.Complete(saved.Plan) || tally.Gardens != 124 ||
+		!strings.HasPrefix(said, "only 2 of 64 threads") {
 		t.Errorf("got %v, %q and %+v", err, said, tally)
 	}
 	if !strings.Contains(log.String(), " threads=2 ") {

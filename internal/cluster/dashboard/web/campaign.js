@@ -72,10 +72,9 @@ function progressText(job) {
   if (job.state === "done") return `Done${job.checked ? " and checked" : ", but not checked"}, in ${spent}`;
   const shares = [`${percent(job.searched_share)} searched`];
   if (!job.trusted_only) shares.push(`${percent(job.checked_share)} checked`);
-  const times = [`So far ${spent}`];
-  if (job.core_seconds_left) times.push(`and about ${span(job.core_seconds_left)} to go`);
-  if (job.seconds_left) times.push(`which is ${span(job.seconds_left)} at this pace`);
-  return `${job.kind === "hunt" ? "Hunting" : shares.join(", ")}. ${times.join(", ")}.`;
+  const whole = job.core_seconds_left ? `, of about ${span(job.core_seconds_spent + job.core_seconds_left)}` : "";
+  const end = job.seconds_left ? ` At this pace it ends in ${span(job.seconds_left)}.` : "";
+  return `${job.kind === "hunt" ? "Hunting" : shares.join(", ")}. So far ${spent}${whole}.${end}`;
 }
 
 /** @param {Job} job */
