@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"eden/internal/search/dispatch"
@@ -49,8 +50,13 @@ func Estimate(ctx context.Context, job *Job, o EstimateOptions) (Projection, err
 	if err != nil {
 		return Projection{}, err
 	}
-	p, err := (*dispatch.Job)(job).Layout(ctx)
-	if err != nil {
+	sampleTime := cmp.Or(max(o.Time, 0), DefaultSampleTime)
+	choosing, cancel := context.WithTimeout(ctx, sampleTime+estimate.Grace)
+	defer cancel()
+	p, err := (*dispatch.Job)(job).Layout(choosing)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		return Projection{}, errors.New("the job's states are so hard that no engine was chosen in time: name one")
+	} else if err != nil {
 		return Projection{}, err
 	}
 	e := Projection{
@@ -69,7 +75,7 @@ func Estimate(ctx context.Context, job *Job, o EstimateOptions) (Projection, err
 		_, err := checker.Uncovered(ctx, r.Range.First, r.Certificates[0].Seams, len(r.Gardens))
 		return err
 	}
-	e.Estimate, err = estimate.Run(ctx, p, k, threads(o.Threads), cmp.Or(max(o.Time, 0), DefaultSampleTime), check)
+	e.Estimate, err = estimate.Run(ctx, p, k, threads(o.Threads), sampleTime, check)
 	e.Seconds = e.CoreSeconds / float64(threads(o.Threads))
 	return e, err
 }

@@ -20,9 +20,9 @@ import (
 const (
 	// runTiles neighbouring tiles are timed together, as a worker would meet them.
 	runTiles = 4
-	// A tile that is under way when time is up may go on for so long. Dropping
+	// Grace is how long a tile that is under way when time is up may go on. Dropping
 	// it would leave out just the slow ones.
-	grace = 30 * time.Second
+	Grace = 30 * time.Second
 	// While a sample is rough, it may go on for so many times its budget, within two thirds of the grace.
 	overrun = 2
 	// One thread checks one certificate in so many, and its second, since its first is cold.
@@ -54,9 +54,9 @@ func Run(
 		s.length = 1
 	}
 	s.runs, s.stats = p.Tiles().Len()/s.length, plan.Stats{}
-	s.latest = s.due.Add(min(overrun*min(budget, grace), grace*2/3))
+	s.latest = s.due.Add(min(overrun*min(budget, Grace), Grace*2/3))
 	s.states, _ = p.States().Float64()
-	bounded, cancel := context.WithDeadline(ctx, s.due.Add(grace))
+	bounded, cancel := context.WithDeadline(ctx, s.due.Add(Grace))
 	defer cancel()
 	group, bounded := errgroup.WithContext(bounded)
 	for thread := range threads { // Only one checks, since that takes as much memory again.
