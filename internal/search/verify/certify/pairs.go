@@ -84,15 +84,16 @@ func (p *pairs) stream(h *half, hard *[]item, others []item, isTop bool) error {
 		*list = (*list)[:0]
 	}
 	signatures, wanted := new(square), new([bitmapLanes]item)
-	for k := 0; k*bitmapLanes < h.bundles(); k++ {
+	bundles := h.bundles()
+	for k := 0; k*bitmapLanes < bundles; k++ {
 		h.signatures(signatures, k, p.seams)
 		for _, it := range wanted[:p.upTo(wanted, signatures, k*bitmapLanes, most)] {
-			if it.number < uint64(h.bundles()) {
+			if it.number < uint64(bundles) {
 				list := listOf[grade(it)]
 				*list = append(*list, it)
 			}
 		}
-		more := (k+1)*bitmapLanes < h.bundles()
+		more := (k+1)*bitmapLanes < bundles
 		for band, own := range p.bands {
 			enough := min(max(32*len(partners[band]), leastBand), mostBand)
 			if len(partners[band]) == 0 || more && len(own) < enough {
