@@ -10,6 +10,8 @@ const (
 var ofCheckers = []mutant{
 	{"fast: two of four members", "TestBundlesOfFourAreServedWhole", fast + "table.go",
 		"last := 1<<len(q.members) - 1", "$OLD; if $ON { last &= 1 }"},
+	{"fast: joins the wrong quarters", "TestBundlesOfFourAreServedWhole", fast + "half.go",
+		"for d := 1; d < h.ways(); d++ {", "$OLD if $ON && d == 3 { served[d] = served[0]; continue };"},
 	{"fast: one member", "TestUncoveredMatchesUnserved", fast + "table.go",
 		"as, bs, cs, ds := sweep(0, k)", "if $ON { last = 0 }; $OLD"},
 	{"fast: drops an overflow", "TestUncoveredMatchesUnserved", fast + "rest.go",

@@ -42,7 +42,7 @@ func (c *Cover) seed(ctx context.Context) error {
 			}
 			c.seams = append(c.seams, best)
 		}
-		if c.effort.width > 1 && before < gaugeSeams && len(c.seams) >= gaugeSeams {
+		if c.effort.gauged && before < gaugeSeams && len(c.seams) >= gaugeSeams {
 			c.width = c.effort.widthFor(c.gauge())
 		}
 		if len(c.seams) == before || len(c.seams) == c.effort.seams {

@@ -86,14 +86,15 @@ func memberBitsFor(cells, height int) int {
 
 // An effort says how hard to look for seams. A better seam saves more where tables cost more.
 type effort struct {
-	sample   int // pairs for the beam while seeding; none means no seeding
-	width    int // of the beam, for each two newest columns
-	height   int // the most rows of a half that the beam looks at
-	picks    int // seams from each search
-	looks    int // at blocks of each half, for harder bundles, between searches
-	enough   int // seeding ends once each watched pair has so many seams
-	seams    int // or once the page has so many
-	fewPairs int // A backlog of so few is cheaper to take apart than to tabulate a seam for.
+	sample   int  // pairs for the beam while seeding; none means no seeding
+	width    int  // of the beam, for each two newest columns
+	height   int  // the most rows of a half that the beam looks at
+	picks    int  // seams from each search
+	looks    int  // at blocks of each half, for harder bundles, between searches
+	enough   int  // seeding ends once each watched pair has so many seams
+	seams    int  // or once the page has so many
+	gauged   bool // whether the width follows how hard a tile is
+	fewPairs int  // A backlog of so few is cheaper to take apart than to tabulate a seam for.
 }
 
 func effortFor(top, bottom *half, isBox bool) effort {
@@ -110,6 +111,7 @@ func effortFor(top, bottom *half, isBox bool) effort {
 		e.sample, e.width, e.height, e.looks, e.enough = 64*oneIf(pairBits > 12), 1, 4, 32, 1
 	case top.mirrored && tables >= 1<<23 || pairBits >= 48:
 		e.width, e.picks, e.enough, e.seams = 5, 8, 3, pageSeams
+		e.gauged = !top.mirrored
 	case pairBits < 44 && tables < 1<<25:
 		e.height, e.enough = 4, 1
 	}
@@ -123,5 +125,5 @@ func effortFor(top, bottom *half, isBox bool) effort {
 // tile, three times the width leaves less than half the backlog, which is most of its cost.
 func (e effort) widthFor(left float64) int {
 	width := int(float64(e.width) * math.Sqrt(left/usualShare))
-	return min(max(width, min(e.width, leastWidth)), mostWidening*e.width)
+	return min(max(width, leastWidth), mostWidening*e.width)
 }

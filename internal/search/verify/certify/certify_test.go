@@ -209,8 +209,27 @@ func TestBundlesOfFourAreServedWhole(t *testing.T) {
 		for number := range 16 * sample {
 			states = append(states, h.state(number/16*5003<<h.memberBits|number%16))
 		}
-		if unserved, _ := c.Unserved(t.Context(), tile, certificate, states); len(unserved)%16 != 0 {
+		unserved, _ := c.Unserved(t.Context(), tile, certificate, states)
+		if len(unserved)%16 != 0 {
 			mixed++
+		}
+		// Taking the same bundles apart must miss just those states.
+		bundles, missed := map[uint32][]member{}, []uint64{}
+		for number := range uint32(sample) {
+			bundles[number*5003] = nil
+		}
+		if err := (&rest{ctx: t.Context(), halves: &c.halves, seams: seams}).sign(0, bundles); err != nil {
+			t.Fatal(err)
+		}
+		for number := range uint32(sample) {
+			for _, m := range bundles[number*5003] {
+				if m.seams[0] == 0 {
+					missed = append(missed, m.state)
+				}
+			}
+		}
+		if !slices.Equal(missed, unserved) {
+			t.Fatalf("%s: seam %x misses %d members, want %d", tile.Rule, certificate, len(missed), len(unserved))
 		}
 	}
 	if marked < 4*sample || mixed < 4 {

@@ -19,7 +19,8 @@ type half struct {
 	product    bool
 	variables  []Cell // behind each bit of a half's number: the members' first, then the bundle's
 	memberBits int
-	tables     // see table.go
+	swapped    []bitmap // scratch
+	tables              // see table.go
 }
 
 // A quarter is the columns from one end of a half to its middle.
@@ -187,8 +188,12 @@ func (h *half) sweeper(q *quarter, s seam) func(member, number int) []bitmap {
 	}
 }
 
-// serves returns the lanes of some planes whose half a seam serves.
-func (h *half) serves(s seam, p *planes) (lanes bitmap) {
+// ways returns the most members that a quarter has: 1, 2 or 4.
+func (h *half) ways() int { return 1 << max(len(h.quarters[0].members), len(h.quarters[1].members)) }
+
+// serves sweeps both quarters in each lane of some planes. For each d below ways, bitmap d has lane i
+// if a seam serves the half made of the left quarter of lane i and the right quarter of lane i^d.
+func (h *half) serves(s seam, p *planes) (served [4]bitmap) {
 	middle := [2][]bitmap{h.start, h.start}
 	for side := range h.quarters {
 		q := &h.quarters[side]
@@ -197,6 +202,16 @@ func (h *half) serves(s seam, p *planes) (lanes bitmap) {
 			middle[side] = q.layers[0][i]
 		}
 	}
-	h.meet(&lanes, middle[0], middle[1])
-	return lanes
+	h.meet(&served[0], middle[rightward], middle[leftward])
+	h.swapped = slices.Grow(h.swapped[:0], len(h.start))[:len(h.start)]
+	for d := 1; d < h.ways(); d++ {
+		for node := range h.swapped {
+			to, from := &h.swapped[node], &middle[leftward][node]
+			for word := range to { // The lowest bits of a lane choose its word.
+				to[word] = from[(word^d)&7]
+			}
+		}
+		h.meet(&served[d], middle[rightward], h.swapped)
+	}
+	return served
 }

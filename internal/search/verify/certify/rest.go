@@ -2,6 +2,7 @@ package certify
 
 import (
 	"context"
+	"maps"
 	"slices"
 )
 
@@ -116,29 +117,34 @@ func (m member) shares(other member) bool {
 	return false
 }
 
-// sign lists the members of some bundles of one half.
+// sign lists the members of some bundles of one half. A bundle takes a lane for each member of a
+// quarter, and not of the whole half, since serves joins each left quarter to each right one.
 func (r *rest) sign(side int, bundles map[uint32][]member) error {
 	h := &r.halves[side]
-	all := make([]member, 0, len(bundles)<<h.memberBits)
-	for bundle := range bundles {
-		for m := range 1 << h.memberBits {
-			all = append(all, member{h.state(int(bundle)<<h.memberBits | m), make([]uint64, (len(r.seams)+63)/64)})
-		}
-		bundles[bundle] = all[len(all)-1<<h.memberBits:]
-	}
-	for members := range slices.Chunk(all, bitmapLanes) {
+	left, right, ways := h.quarters[rightward].members, h.quarters[leftward].members, h.ways()
+	for numbers := range slices.Chunk(slices.Collect(maps.Keys(bundles)), bitmapLanes/ways) {
 		var states []uint64
-		for _, m := range members {
-			states = append(states, m.state)
+		var all []member
+		for _, number := range numbers {
+			first := int(number) << h.memberBits
+			for way := range ways {
+				states = append(states, h.state(first)|spread(left, way)|spread(right, way))
+			}
+			for m := range 1 << h.memberBits {
+				all = append(all, member{h.state(first | m), make([]uint64, (len(r.seams)+63)/64)})
+			}
+			bundles[number] = all[len(all)-1<<h.memberBits:]
 		}
 		p := h.slice(states)
 		for i, s := range r.seams {
 			if err := r.ctx.Err(); err != nil {
 				return err
 			}
-			served := []bitmap{h.serves(s.seenBy(side), p)}
-			for lane, m := range members {
-				m.seams[i/64] |= has(served, lane) << (i % 64)
+			served := h.serves(s.seenBy(side), p)
+			for k, m := range all {
+				bundle, own := k>>h.memberBits, k&(1<<h.memberBits-1)
+				ofLeft, ofRight := own&(1<<len(left)-1), own>>len(left)
+				m.seams[i/64] |= has(served[ofLeft^ofRight:], bundle*ways+ofLeft) << (i % 64)
 			}
 		}
 	}
