@@ -8,7 +8,7 @@ KERNEL_USERS   = ./internal/cpu ./internal/search/engine/... ./internal/sweep ./
 # Emulation is slow, so the cover gets only its smallest boxes.
 EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[345]-
 
-.PHONY: help build test race test-arm64 install dist site generate lint compatible oracle recheck mutants table3 bench bench-cluster deploy-test slurm-test clean
+.PHONY: help build test race test-arm64 install dist site generate lint compatible oracle recheck mutants table3 bench bench-cluster deploy-test slurm-test network-test clean
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -95,6 +95,9 @@ deploy-test: build ## check the scripts, manifests and units in deploy/ (needs s
 
 slurm-test: build ## run deploy/slurm on a temporary Slurm cluster (needs root, slurm-wlm and jq)
 	deploy/test/slurm.sh
+
+network-test: build ## run a campaign over a bad network, with kills (needs root, iproute2, nftables and jq)
+	deploy/test/network.sh
 
 clean: ## remove what the other targets made
 	rm -rf eden dist
