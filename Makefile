@@ -87,7 +87,7 @@ bench: build ## time the search beside MiniSat (needs g++ and its headers)
 
 bench-cluster: build ## measure what one coordinator can carry (Linux)
 	go run ./bench/cluster
-	go test ./coordinator -run '^$$' -bench Week -benchtime 3x -timeout 1h
+	go test ./internal/search/dispatch -run '^$$' -bench Week -benchtime 3x -timeout 1h
 
 deploy-test: build ## check the scripts, manifests and units in deploy/ (needs shellcheck)
 	shellcheck -x deploy/slurm/* deploy/kubernetes/secret deploy/test/*.sh

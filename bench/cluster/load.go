@@ -52,13 +52,18 @@ func measureLoad(folder string) {
 	running.Wait()
 }
 
-// simulate says all that a worker says, and scans nothing.
-func simulate(ctx context.Context, line join.Line, id string, a plan.Answer, acknowledged *atomic.Int64) error {
+// dial returns a connection of one worker's own, and the context for its calls.
+func dial(ctx context.Context, line join.Line) (*grpc.ClientConn, context.Context) {
 	security := credentials.NewTLS(join.ClientTLS(line.Fingerprint, func(error) {}))
 	connection := must(grpc.NewClient("passthrough:///"+line.Address,
 		grpc.WithTransportCredentials(security), grpc.WithNoProxy()))
+	return connection, metadata.AppendToOutgoingContext(ctx, "authorization", "Bearer "+line.Secret)
+}
+
+// simulate says all that a worker says, and scans nothing.
+func simulate(ctx context.Context, line join.Line, id string, a plan.Answer, acknowledged *atomic.Int64) error {
+	connection, signed := dial(ctx, line)
 	defer func() { _ = connection.Close() }()
-	signed := metadata.AppendToOutgoingContext(ctx, "authorization", "Bearer "+line.Secret)
 	stream, err := proto.NewCoordinatorClient(connection).Work(signed)
 	if err != nil {
 		return err

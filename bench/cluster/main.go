@@ -1,8 +1,8 @@
 //go:build linux
 
 // Command cluster measures what one coordinator can carry: its processor time and
-// memory under many simulated workers, and how long it takes to resume a large
-// checkpoint. It runs a real coordinator process, on loopback.
+// memory under many simulated workers, how long it takes to resume a large
+// checkpoint, and what a small job costs a campaign. It runs a real coordinator process, on loopback.
 //
 //	go run ./bench/cluster -eden ./eden
 package main
@@ -16,6 +16,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"time"
 
@@ -27,7 +28,16 @@ var (
 	workers = flag.Int("workers", 2000, "simulated workers")
 	every   = flag.Duration("every", 10*time.Second, "how often each reports")
 	window  = flag.Duration("for", time.Minute, "how long to measure")
+	parts   = flag.String("parts", "load,resume,campaign,nine,survey", "what to measure; nine needs 10 GB of disk")
 )
+
+var measures = map[string]func(folder string){
+	"load":     measureLoad,
+	"resume":   measureResume,
+	"campaign": measureCampaign,
+	"nine":     measureNine,
+	"survey":   measureSurvey,
+}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -40,10 +50,23 @@ func main() {
 	flag.Parse()
 	folder := must(os.MkdirTemp("", "eden-bench"))
 	defer func() { _ = os.RemoveAll(folder) }()
-	if *workers > 0 {
-		measureLoad(folder)
+	for _, part := range strings.Split(*parts, ",") {
+		measure := measures[part]
+		if measure == nil {
+			log.Panicf("there is no part named %q", part)
+		}
+		measure(folder)
 	}
-	measureResume(folder)
+}
+
+// run runs a command of the binary to its end, and says what that took.
+func run(args ...string) (wall, cpu time.Duration) {
+	cmd := exec.Command(*binary, args...)
+	start := time.Now()
+	if output, err := cmd.CombinedOutput(); err != nil {
+		log.Panicf("%v: %v\n%s", args, err, output)
+	}
+	return time.Since(start), cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 }
 
 // startCoordinator returns once the coordinator has written its join line, which

@@ -214,3 +214,28 @@ func TestALongCampaignLeavesFewRows(t *testing.T) {
 		t.Errorf("searches and checks left %v rows for %v tiles", rows, done)
 	}
 }
+
+func TestNobodyChecksTheirOwnTiles(t *testing.T) {
+	j := newSimulatedJob(t, "B4/S", "cover")
+	b := newBench(t, j.Plan, j.resultsBy("alice"))
+	if alice := b.join("alice"); b.Wants(alice.caller) || b.check(alice) != nil {
+		t.Error("she is offered her own tiles")
+	}
+	if b.check(b.join("bob")) == nil {
+		t.Error("he is not offered hers")
+	}
+}
+
+func TestADecoyCatchesACheckerWhoDoesNotLook(t *testing.T) {
+	j := newSimulatedJob(t, "B4/S", "cover")
+	b := newBench(t, j.Plan, j.resultsBy("alice"))
+	lazy := b.join("lazy")
+	for len(b.caught) == 0 && !b.isDone() {
+		entry := b.check(lazy)
+		entry.review.report.Leftovers = nil
+		b.conclude(lazy, entry)
+	}
+	if checked := must(b.store.Tally()).Review.Checked.Len(); !slices.Equal(b.caught, []string{"lazy"}) || checked > 0 {
+		t.Errorf("%v are caught, and %d tiles count as checked", b.caught, checked)
+	}
+}

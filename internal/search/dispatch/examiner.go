@@ -224,6 +224,10 @@ func (e *examiner) judgeTile(ctx context.Context, q *question, tile uint64, answ
 
 // judgeStates is judgeTile for some states that an answer names, and that are not listed as Gardens.
 func (e *examiner) judgeStates(ctx context.Context, tile uint64, whole, sent []byte, named []uint64) error {
+	if err := turns.Acquire(ctx, 1); err != nil { // Each checker at work has megabytes of tables.
+		return err
+	}
+	defer turns.Release(1)
 	checker := e.checkers.Get().(*verify.TileChecker)
 	defer e.checkers.Put(checker)
 	uncovered, err := checker.Leaves(ctx, tile, e.withheld(whole, sent), named)
