@@ -5,6 +5,8 @@ import (
 	"crypto/tls"
 	"errors"
 	"log/slog"
+	"os"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -88,6 +90,8 @@ func (r *serveRun) run(ctx context.Context, dir string) error {
 	}
 	if r.workers.value > 0 {
 		collectEagerly()
+	} else if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50) // Most of its memory is for connections, which last.
 	}
 	logging, stopLogging := context.WithCancel(ctx)
 	var logger sync.WaitGroup
