@@ -144,9 +144,9 @@ func (a checkAnswer) headline() string {
 	case a.Orphan != nil:
 		return fmt.Sprintf("garden: in %s nothing evolves into %s, whatever lies around it.", a.Rule, a.box())
 	case a.edge != life.NoEdge:
-		return fmt.Sprintf("has-predecessor: in %s this evolves into the board.", a.Rule)
+		return fmt.Sprintf("has-predecessor: in %s this parent evolves into the board.", a.Rule)
 	}
-	return fmt.Sprintf("has-predecessor: in %s this evolves into %s, if the cells beyond may be anything.",
+	return fmt.Sprintf("has-predecessor: in %s this parent evolves into %s, if the cells beyond may be anything.",
 		a.Rule, a.box())
 }
 
@@ -162,7 +162,8 @@ func (a checkAnswer) print(w io.Writer) {
 		if a.Generations > 1 {
 			what = "These of its cells rule that out, whatever lies around them"
 		}
-		fmt.Fprintf(w, "%s, %d defined, %d live (eden orphan makes it minimal):\n", what, a.Orphan.Defined(), a.Orphan.Live())
+		fmt.Fprintf(w, "%s, %d defined, %d live (eden orphan frees any spare cells):\n",
+			what, a.Orphan.Defined(), a.Orphan.Live())
 		drawPattern(w, a.Rule, a.Orphan)
 	case a.Generations > 1:
 		fmt.Fprintln(w, "The cells beyond the box may be anything:",
@@ -172,8 +173,8 @@ func (a checkAnswer) print(w io.Writer) {
 	case a.Pad < settlingPad:
 		fmt.Fprintf(w, "It may still be a Garden on the empty plane: --pad %d settles that.\n", settlingPad)
 	default:
-		fmt.Fprintln(w, "So it has one on the empty plane too (Salo and Törmä), which may be infinite:",
-			"eden reverse looks for a finite one.")
+		fmt.Fprintln(w, "So it has a parent on the empty plane too (Salo and Törmä).",
+			"That parent may be infinite, and eden reverse looks for a finite one.")
 	}
 	printProof(w, a.Proof)
 }
