@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"flag"
 	"math/big"
 	"sync/atomic"
 	"time"
@@ -21,9 +22,10 @@ import (
 	"eden/symmetry"
 )
 
-// A tile of Life's 9x9 that fixes three rows has about so many seams, and takes about so long
-// to search or to check.
-const seamsPerTile, tileTime = 100, time.Second
+// A tile of Life's 9x9 has about so many seams.
+const seamsPerTile = 100
+
+var tileTime = flag.Duration("tile", time.Second, "how long a volunteer takes to search or to check a tile")
 
 // stillPlan is the simulated job: 9x9 under the rule in which nothing changes. There a pattern is
 // its own predecessor, so a volunteer can give true witnesses and certificates, and answer decoys,
@@ -140,8 +142,8 @@ func (v *volunteer) work(leased func()) error {
 
 // spend passes the time of one tile, and reports whether the lease allows another.
 func (v *volunteer) spend(lease *proto.Lease, start time.Time) bool {
-	time.Sleep(tileTime)
-	if time.Since(v.lastBeat) > v.beat-tileTime/2 {
+	time.Sleep(*tileTime)
+	if time.Since(v.lastBeat) > v.beat-*tileTime/2 {
 		v.lastBeat = time.Now()
 		_ = v.stream.Send(&proto.FromWorker{Message: &proto.FromWorker_Beat{Beat: &proto.Beat{Leases: []uint64{lease.Id}}}})
 	}
