@@ -18,7 +18,7 @@ import (
 //
 // In a "console" block, each line that starts with "$ " is run, and must print the lines that are shown below it, in
 // that order. It may print others too. Times, seeds and the cells of drawings are not compared. In an "sh" block,
-// "go run ./cmd/eden" is run, and a command that starts with "eden" only has its flags checked.
+// a command that starts with "eden" only has its flags checked.
 //
 // A comment just before a block, such as <!-- test: exit 1, numbers vary -->, may say:
 //
@@ -55,17 +55,30 @@ func TestTheManualsCommands(t *testing.T) {
 	for _, page := range append(guides, projectRoot+"/README.md") {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			text, err := os.ReadFile(page)
-			if err != nil {
-				t.Fatal(err)
-			}
-			runExamples(t, examples(strings.ReplaceAll(string(text), ":"+defaultPort, ":"+unusedPort(t))))
+			runExamples(t, examples(strings.ReplaceAll(readPage(t, page), ":"+defaultPort, ":"+unusedPort(t))))
 		})
 	}
 }
 
+// The README's first command takes seconds, so it is run only once, as a step of the first guide.
+func TestTheManualsFirstCommandIsInAGuide(t *testing.T) {
+	_, rest, _ := strings.Cut(readPage(t, projectRoot+"/README.md"), "\ngo run ./cmd/")
+	command, _, _ := strings.Cut(rest, "\n")
+	steps := examples(readPage(t, projectRoot+"/docs/guides/first-search.md"))
+	if !slices.ContainsFunc(steps, func(e example) bool { return e.command == command && !e.has("not run") }) {
+		t.Errorf("the first guide does not run %q", command)
+	}
+}
+
+func readPage(t *testing.T, path string) string {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
 func examples(page string) (all []example) {
-	const fromSource = "go run ./cmd/eden "
 	for _, block := range shellBlock.FindAllStringSubmatch(page, -1) {
 		notes, isConsole := strings.Split(block[1], ", "), block[2] == "console"
 		for line := range strings.SplitSeq(block[3], "\n") {
@@ -75,8 +88,6 @@ func examples(page string) (all []example) {
 			case isConsole && line != "" && line != "...":
 				last := &all[len(all)-1]
 				last.shown = append(last.shown, line)
-			case strings.HasPrefix(line, fromSource): // This test's own binary is that program.
-				all = append(all, example{command: "eden " + line[len(fromSource):]})
 			case strings.HasPrefix(line, "eden "):
 				all = append(all, example{command: line, notes: []string{"not run"}})
 			}
