@@ -20,7 +20,7 @@ test: ## run the tests
 	CGO_ENABLED=0 go test -trimpath ./...
 
 race: ## run the packages that use threads under the race detector (needs a C compiler)
-	CGO_ENABLED=1 go test -trimpath -race -short ./coordinator ./worker ./hunt ./internal/search/store
+	CGO_ENABLED=1 go test -trimpath -race -short ./coordinator ./worker ./campaign ./hunt ./internal/search/store
 	CGO_ENABLED=1 go test -trimpath -race -short ./preimage ./internal/sat/optimize ./internal/qbf \
 		./internal/find/lookahead ./internal/find/strips
 

@@ -147,7 +147,7 @@ func (l *lobby) enter(hello *proto.Hello) (leave func()) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	// The roster is shown in public, so it takes no text that the worker has chosen.
-	plain := &proto.Hello{Id: folder.Hash(hello.Id)[:16], Name: hello.Name, Threads: hello.Threads}
+	plain := &proto.Hello{Id: publicID(hello.Id), Name: hello.Name, Threads: hello.Threads}
 	member := l.roster.Join(plain, time.Now())
 	l.attended++
 	return func() {
@@ -157,6 +157,8 @@ func (l *lobby) enter(hello *proto.Hello) (leave func()) {
 		l.attended--
 	}
 }
+
+func publicID(id string) string { return folder.Hash(id)[:16] }
 
 // pause is how long to wait before looking at the jobs again. A crowd looks less often.
 func (a *attendant) pause() time.Duration {

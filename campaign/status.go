@@ -94,12 +94,28 @@ func (c *Campaign) Status() Status {
 	}
 	s := newStatus(c.folder, c.list.Load(), looks)
 	s.Workers = c.lobby.workers()
-	moving := func(l *look) bool { return l.running != nil && l.running.Status().Overview().State == jobs.Running }
+	moving := false
+	spoke := map[string]float64{} // A worker that has a job speaks to that, and not to the lobby.
+	for _, l := range looks {
+		if l.running == nil {
+			continue
+		}
+		job := l.running.Status().Overview()
+		moving = moving || job.State == jobs.Running
+		for _, w := range job.Workers {
+			if w.Connected {
+				spoke[publicID(w.ID)] = w.LastContact
+			}
+		}
+	}
+	for i, w := range s.Workers {
+		s.Workers[i].LastContact = spoke[w.ID] // One that waits has nothing to say, and is never late.
+	}
 	switch {
 	case s.State == jobs.Complete:
 	case c.stopped.Load():
 		s.State = jobs.Stopped
-	case slices.ContainsFunc(looks, moving):
+	case moving:
 	case c.lobby.neverJoined():
 		s.State = jobs.Waiting
 	default:

@@ -29,7 +29,7 @@ func (c *Search) joinCampaign() (err error) {
 	switch review := c.tally.Review; {
 	case review == nil:
 		err = c.store.KeepChecks(context.Background())
-	case slices.ContainsFunc(c.terms.Caught, review.RestsOn):
+	case slices.ContainsFunc(c.terms.Caught, review.RestsOn) || review.Checked.Minus(c.tally.Done).Len() > 0:
 		_, err = c.store.Disown(context.Background(), c.terms.Caught...)
 	default:
 		return nil

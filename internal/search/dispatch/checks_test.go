@@ -1,10 +1,12 @@
 package dispatch
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -237,5 +239,31 @@ func TestADecoyCatchesACheckerWhoDoesNotLook(t *testing.T) {
 	}
 	if checked := must(b.store.Tally()).Review.Checked.Len(); !slices.Equal(b.caught, []string{"lazy"}) || checked > 0 {
 		t.Errorf("%v are caught, and %d tiles count as checked", b.caught, checked)
+	}
+}
+
+func TestALostRangeLosesItsCheck(t *testing.T) {
+	job := &Job{Template: must(symmetry.Box(4, 4)), Rule: life.Conway, Engine: "cover"}
+	path := filepath.Join(t.TempDir(), "job.eden")
+	file := must(store.Create(path, must(job.Layout(t.Context())), tiles.Whole))
+	must(0, file.KeepChecks(t.Context()))
+	must(0, file.CommitChecks([]store.Check{{Range: file.Plan.Tiles(), By: &plan.Worker{Token: "alice/1"}}}))
+	must(0, file.Close())
+	c := must(Open(t.Context(), Options{Checkpoint: path, terms: &server.Terms{}}))
+	defer func() { must(0, c.Close()) }()
+	if checked := c.tally.Review.Checked; checked.Len() > 0 {
+		t.Errorf("tiles %s are checked, and were never searched", checked)
+	}
+}
+
+func TestAHugeClaimIsNotWeighedToItsEnd(t *testing.T) {
+	job := &Job{Template: must(symmetry.Box(13, 13)), Symmetry: symmetry.QuarterTurn, Rule: life.Conway, Engine: "sieve"}
+	p := must(job.Layout(t.Context()))
+	p.Certify = true
+	all := p.Tiles()
+	claim := &plan.Result{Range: gray.Range{First: all.End / 2, End: all.End}, Weight: p.States()}
+	err := newBench(t, p, nil).examiner.vet(t.Context(), claim)
+	if !errors.Is(err, plan.ErrFault) || !strings.Contains(err.Error(), "far more") {
+		t.Errorf("got %v", err)
 	}
 }

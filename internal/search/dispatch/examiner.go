@@ -62,9 +62,15 @@ func (e *examiner) vet(ctx context.Context, r *plan.Result) error {
 		return err
 	}
 	defer turns.Release(1)
-	weight := new(big.Int)
+	weight, searched := new(big.Int), 0
 	for tile := r.Range.First; tile < r.Range.End && weight.Cmp(r.Weight) <= 0 && ctx.Err() == nil; tile++ {
-		weight.Add(weight, weigh(e.plan, tile))
+		own := weigh(e.plan, tile)
+		weight.Add(weight, own)
+		searched += own.Sign()
+		// A worker ends its range long before this, and to weigh a whole job could take days.
+		if e.plan.Certified() && searched > 2*maxReportCertificates {
+			return plan.Faultf("it reported tiles %s, which are far more than it has certificates for", r.Range)
+		}
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()

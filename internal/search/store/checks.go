@@ -145,13 +145,19 @@ func (s *Store) Disown(ctx context.Context, people ...string) (struck *tiles.Set
 		if _, err := s.eachCheck(w.tx, func(row checkRow) { checked.Add(row.Range) }); err != nil {
 			return err
 		}
+		finished := new(tiles.Set)
 		struck, err = w.strike(func(r Range, by *Worker) *tiles.Set {
+			finished.Add(r.Range)
 			if distrusted(by) {
 				return tiles.Of(r.Range).Minus(checked)
 			}
 			return tiles.Of()
 		})
-		return err
+		if err != nil {
+			return err
+		}
+		// If a range has been lost from the file, its check must not pass for that of the next search.
+		return w.dropChecks(checked.Minus(finished))
 	})
 	return struck, err
 }

@@ -35,7 +35,8 @@ function box({ max_size: size, max_height: height }) {
 /** @param {Hunt} hunt */
 function outlook(hunt) {
   if (hunt.goal_met) return figure("Outlook", "–", "no more is needed");
-  const notes = [`last gain ${span(hunt.idle_core_seconds)} ago on one core`];
+  const idle = span(hunt.idle_core_seconds);
+  const notes = [hunt.finds.length > 0 ? `last gain ${idle} ago on one core` : `no gain for ${idle} on one core`];
   if (hunt.passed > 0) notes.push(`the nearest miss passed ${hunt.passed} of ${STAGES} stages`);
   return figure("Outlook", OUTLOOKS[hunt.outlook], notes.join("; "));
 }
