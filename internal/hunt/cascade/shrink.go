@@ -65,28 +65,47 @@ func (s *shrinker) decide(ctx context.Context, f figure) sat.Verdict {
 	return verdict
 }
 
-// settleOrbits tries one cell of each orbit of a symmetric figure that holds f, the outermost first. If freeing
-// that cell gives an ancestor, then so does freeing any of its images, and that holds in f too. Otherwise
-// the whole orbit can often go. It returns what is left of f.
+// needs reports whether a figure with no ancestor needs a cell. Changing the cell then asks
+// the same as freeing it, and is easier.
+func (s *shrinker) needs(ctx context.Context, f figure, cell int) sat.Verdict {
+	changed := slices.Clone(f)
+	changed[cell] = opposite(f[cell])
+	return s.decide(ctx, changed)
+}
+
+// keep settles some cells for good, which shortens every later lemma. Cores no longer list them.
+func (s *shrinker) keep(f figure, first, end int) {
+	for i := first; i < end; i++ {
+		s.needed[i] = true
+		s.solver.Add([]int32{s.switchOf(i, f[i])})
+	}
+}
+
+// settleOrbits works on a symmetric figure that holds f, and returns what is left of f. If the figure
+// needs a cell, then it needs all of the cell's images, and so does f.
 func (s *shrinker) settleOrbits(ctx context.Context, square *box, whole, f figure) figure {
+	// The inner orbits are nearly all needed.
+	first := 0
+	for _, orbit := range square.orbits {
+		if whole[first] != life.Free {
+			if s.needs(ctx, whole, first) != sat.Satisfiable {
+				break
+			}
+			s.keep(whole, first, first+len(orbit))
+		}
+		first += len(orbit)
+	}
+	// An outer one can often go whole.
 	end := len(whole)
 	for _, orbit := range slices.Backward(square.orbits) {
 		first := end - len(orbit)
-		defined := func(state life.Cell) bool { return state != life.Free }
-		if slices.ContainsFunc(f[first:end], defined) {
-			// The figure has no ancestor, so changing a cell asks the same as freeing it, and is easier.
-			changed := slices.Clone(whole)
-			changed[first] = opposite(whole[first])
-			if s.decide(ctx, changed) == sat.Satisfiable {
-				for i := first; i < end; i++ {
-					s.needed[i] = true
-				}
-			} else if smaller := without(f, first, end); s.decide(ctx, smaller) == sat.Unsatisfiable {
-				f = smaller
-			}
-		}
-		if !slices.ContainsFunc(f[first:end], defined) {
-			whole = without(whole, first, end)
+		smaller := without(f, first, end)
+		switch {
+		case s.needed[first]:
+		case slices.Equal(smaller, f) || s.decide(ctx, smaller) == sat.Unsatisfiable:
+			f, whole = smaller, without(whole, first, end)
+		case s.needs(ctx, whole, first) == sat.Satisfiable:
+			s.keep(whole, first, end)
 		}
 		end = first
 	}
@@ -104,10 +123,11 @@ func (s *shrinker) settleCells(ctx context.Context, f figure) (figure, bool) {
 		if f[i] == life.Free || s.needed[i] {
 			continue
 		}
-		smaller := without(f, i, i+1)
-		switch s.decide(ctx, smaller) {
+		switch s.needs(ctx, f, i) {
+		case sat.Satisfiable:
+			s.keep(f, i, i+1)
 		case sat.Unsatisfiable:
-			f = s.core(smaller)
+			f = without(f, i, i+1)
 		case sat.Unknown:
 			return f, false
 		}
