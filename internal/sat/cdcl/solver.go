@@ -4,6 +4,9 @@
 // vivification, and its stable mode (VSIDS, target phases, reluctant restarts).
 // Beside clauses it takes tables, which suit the cells of an automaton (see tables.go).
 //
+// Some known ideas gain too little on Eden's problems. Shrinking each lemma to one literal a level
+// gains nothing. Bit-sliced counters in place of watches gain about a third, but need assembly.
+//
 // Literals are numbered as in DIMACS at the surface, and 2*variable+sign inside.
 package cdcl
 

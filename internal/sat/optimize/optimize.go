@@ -6,6 +6,8 @@
 // threads divide the work into cubes (see cubes.go), and the last model is the
 // best once every cube is refuted. Until the first model they also try any guesses
 // that the problem offers (see guess.go).
+//
+// Core-guided search (OLL) is no faster on Eden's problems, and nor are tables in place of clauses.
 package optimize
 
 import (

@@ -24,7 +24,8 @@ const (
 	squareHalfBits = 29
 	// smallHalfBits is that for a mirrored half, which has no bundles, and for the workers of the first
 	// release. They must still take every job that they could do: any that their cover took,
-	// and any of up to sievedBits.
+	// and any of up to sievedBits. That is why 8x8 fixes both rows whole, though it would be
+	// nearly twice as fast with their ends left to vary.
 	smallHalfBits, sievedBits = 24, 48
 	// maxWholeBits is the most free cells in a half before it is cut into pieces: 9x9 has 36.
 	maxWholeBits = 36

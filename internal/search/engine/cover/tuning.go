@@ -6,7 +6,9 @@ import "math"
 const (
 	// The members of a bundle differ in a cell or two at each outer corner. The corners
 	// cost a seam 3% of the halves that it serves. In a half of height 4 the next two
-	// cost 10% more, which makes far more pairs to split than it saves.
+	// cost 10% more, which makes far more pairs to split than it saves. The cost of
+	// splitting rises steeply as grades fall, so every other way to get fewer bundles for
+	// lower grades has lost too: clustering like quarters, or keeping only their best columns.
 	maxMemberBits = 4
 	// A table takes 4 MiB at most.
 	maxBundleBits = 25
@@ -123,6 +125,7 @@ func effortFor(top, bottom *half, isBox bool) effort {
 
 // widthFor returns the beam's width for a tile whose first seams leave some share of its pairs. In a hard
 // tile, three times the width leaves less than half the backlog, which is most of its cost.
+// In an ordinary tile a wider beam saves next to nothing.
 func (e effort) widthFor(left float64) int {
 	width := int(float64(e.width) * math.Sqrt(left/usualShare))
 	return min(max(width, leastWidth), mostWidening*e.width)
