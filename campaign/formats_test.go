@@ -31,7 +31,7 @@ func TestAStoredCampaignIsFinished(t *testing.T) {
 	// The fixture has no key, so the fingerprint is new. Bob's secret is the one that he was given.
 	dave := s.endpoint("dave")
 	s.lines["bob"] = strings.Replace(s.lines["dave"], dave.Secret, "7PU26SMTZZBPYGNWGUMMYC3USG", 1)
-	s.serve(0)
+	s.serve()
 	s.work("bob")
 	s.await("his checks", func(status campaign.Status) bool {
 		return person(status, "bob").TilesChecked > person(before, "bob").TilesChecked
@@ -57,7 +57,7 @@ func TestCheckpointsOfEveryFormatAreAdopted(t *testing.T) {
 			if added.SearchedShare == 0 || added.SearchedShare == 1 || added.CheckedShare > 0 || added.TrustedOnly {
 				t.Errorf("it should be partly searched, and none of that checked: %+v", added)
 			}
-			s.serve(0)
+			s.serve()
 			s.work("erin")
 			s.work("frank")
 			s.finish()
