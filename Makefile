@@ -43,7 +43,7 @@ dist: ## leave an archive for each of PLATFORMS in dist/, and their checksums (n
 		name=eden_$(VERSION)_$$platform; rm -rf dist/$$name dist/$$name.zip; mkdir -p dist/$$name; \
 		GOOS=$${platform%_*} GOARCH=$${platform#*_} $(BUILD) -o dist/$$name/ ./cmd/eden; \
 		cp -R LICENSE README.md docs deploy examples golly dist/$$name; \
-		mkdir dist/$$name/results; cp results/*.rle results/*.txt dist/$$name/results; \
+		mkdir dist/$$name/results; cp -R results/*.rle results/*.txt results/rules dist/$$name/results; \
 		case $$platform in \
 		windows_*) archive=$$name.zip; (cd dist && zip -qr $$archive $$name) ;; \
 		*) archive=$$name.tar.gz; tar -czf dist/$$archive -C dist $$name ;; \
