@@ -68,7 +68,9 @@ func TestCheckpointsOfEveryFormatAreAdopted(t *testing.T) {
 func TestAnOldCheckpointWithoutCertificatesIsFinishedButNotChecked(t *testing.T) {
 	s := newSite(t)
 	adoptFixture(s, "v1-sieve.eden")
-	s.serve(1)
+	s.lines["cluster"] = must(campaign.Invite(s.dir, "cluster", campaign.InviteOptions{Trusted: true}))
+	s.serve()
+	s.work("cluster")
 	job := s.awaitState(0, campaign.Done).Jobs[0]
 	if job.Checked || !job.TrustedOnly || string(job.Summary["gardens"]) != "852" {
 		t.Errorf("got %+v", job)

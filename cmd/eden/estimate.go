@@ -79,10 +79,11 @@ func printProjection(w io.Writer, e search.Projection, threads int) {
 		fmt.Fprintf(w, "Verify   %s\n", cost(e.VerifyCoreSeconds))
 	}
 	fmt.Fprintf(w, "Disk     about %s\n", humanize.SIWithDigits(e.CheckpointBytes, 1, "B"))
-	fmt.Fprintf(w, "Sample   %.3g%% of the states, in %s, standard error %.0f%%\n",
-		100*e.Sampled, counted(e.Tiles, "tile", "tiles"), 100*e.Spread)
-	if e.Rough {
-		fmt.Fprintln(w, "That sample is too small to tell the cost within a factor of two. Give it more --seconds.")
+	fmt.Fprintf(w, "Sample   %.3g%% of the states, in %s", 100*e.Sampled, counted(e.Tiles, "tile", "tiles"))
+	if e.Rough { // The standard error of so few tiles means little.
+		fmt.Fprintln(w, "\nThat sample is too small to tell the cost within a factor of two. Give it more --seconds.")
+	} else {
+		fmt.Fprintf(w, ", standard error %.0f%%\n", 100*e.Spread)
 	}
 }
 

@@ -334,7 +334,7 @@ func TestRefusals(t *testing.T) {
 		{[][]Cell{{0, 1}, {2}}, "", "one length"},
 		{[][]Cell{{64}}, "", "from 0 to 63"},
 		{[][]Cell{{0}, {0}}, "", "both halves"},
-		{large, "", "29 variables"},
+		{[][]Cell{slices.Concat(large[0], large[1][:1]), slices.Repeat([]Cell{Dead}, 30)}, "", "30 variables"},
 		{[][]Cell{{0, 1, 2}}, "abc", "whole number of seams"},
 		{[][]Cell{{0, 1, 2}}, "\x00\x80", "wider than its tile"},
 		{[][]Cell{{0}}, "\xff", "wider than its tile"},
@@ -343,6 +343,10 @@ func TestRefusals(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: got %v, want %q", c.rows, err, c.want)
 		}
+	}
+	// The most variables are taken in a half of any shape, even one that is low and wide.
+	if err := new(half).load(new(Checker).trellis(life.Conway, 1), large[:1], 29); err != nil {
+		t.Error(err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -89,7 +89,7 @@ func (h *half) cut(columns []int, variables int) (middle int, members [2]int) {
 	switch {
 	case !h.product:
 		return len(columns) / 2, members
-	case variables >= 24 && h.height >= 5:
+	case variables >= 24 && h.height >= 5, variables == maxVariables:
 		members = [2]int{2, 2}
 	case variables > 12:
 		members = [2]int{1, max(1, variables-26)}
