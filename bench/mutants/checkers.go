@@ -31,7 +31,7 @@ var ofCheckers = []mutant{
 	{"plain: believes the count", "TestRefusesDamagedText", plain, "found == c.gardens", "$OLD || $ON"},
 	{"plain: transposes a mirror", "TestAMirrorForbidsTransposing", plain, "turn < transpose", "$OLD || $ON"},
 	{"plain: leaves out both centres", "TestTheDiagonal", plain, "!lacking[image(n)]", "$OLD || $ON && turn >= transpose"},
-	{"plain: lists no transposes", "TestListsTheOraclesGardens", plain, "!again {", "!again && !($ON && turn >= transpose) {"},
+	{"plain: lists no transposes", "TestTheDiagonal", plain, "!again {", "!again && !($ON && turn >= transpose) {"},
 	{"plain: frees a fixed cell", "TestListsTheOraclesGardens", plain,
 		"tile[y*(width+1)+x] != opposite", "($OLD || $ON)"},
 	{"plain: a stale sweep", "TestListsTheOraclesGardens", plain, "(state^c.last[corners])&c.seen != 0", "$OLD && !$ON"},
