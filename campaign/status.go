@@ -94,7 +94,7 @@ func (c *Campaign) Status() Status {
 	}
 	s := newStatus(c.folder, c.list.Load(), looks)
 	s.Workers = c.lobby.workers()
-	moving := false
+	moving, stuck := false, false
 	spoke := map[string]float64{} // A worker that has a job speaks to that, and not to the lobby.
 	for _, l := range looks {
 		if l.running == nil {
@@ -104,6 +104,7 @@ func (c *Campaign) Status() Status {
 		moving = moving || job.State == jobs.Running
 		for _, w := range job.Workers {
 			if w.Connected {
+				stuck = stuck || job.State == jobs.Stalled
 				spoke[publicID(w.ID)] = w.LastContact
 			}
 		}
@@ -116,7 +117,7 @@ func (c *Campaign) Status() Status {
 	case c.stopped.Load():
 		s.State = jobs.Stopped
 	case moving:
-	case c.lobby.neverJoined():
+	case c.lobby.neverJoined() || len(s.Workers) > 0 && !stuck: // Those that are there may need a second person.
 		s.State = jobs.Waiting
 	default:
 		s.State = jobs.Stalled

@@ -12,7 +12,9 @@ import (
 	"eden/internal/search/plan"
 	"eden/internal/search/verify/witness"
 	"eden/internal/search/wire"
+	"eden/life"
 	"eden/proto"
+	"eden/symmetry"
 )
 
 func (s *served) join(t *testing.T, id string, evidence bool) *puppet {
@@ -128,6 +130,8 @@ func TestRangesDoneTwiceAreCompared(t *testing.T) {
 func TestOldWorkersMayBeRefused(t *testing.T) {
 	serve(t, Options{Job: richJob(), RequireWitnesses: true}, nil).join(t, "old", false).wantError("requires witnesses")
 	serve(t, Options{Job: richJob(), Certify: true}, nil).join(t, "old", false).wantError("keeps certificates")
+	nine := &Job{Template: must(symmetry.Box(9, 9)), Rule: life.Conway}
+	serve(t, Options{Job: nine}, nil).join(t, "old", true).wantError("too old")
 }
 
 func TestWallTimeNeverFalls(t *testing.T) {

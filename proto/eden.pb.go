@@ -379,7 +379,9 @@ type Hello struct {
 	// The same for every process that is started in this one's place.
 	Machine string `protobuf:"bytes,7,opt,name=machine,proto3" json:"machine,omitempty"`
 	// Says that its reports will have witnesses, and certificates if the plan asks.
-	Evidence      bool `protobuf:"varint,8,opt,name=evidence,proto3" json:"evidence,omitempty"`
+	Evidence bool `protobuf:"varint,8,opt,name=evidence,proto3" json:"evidence,omitempty"`
+	// Says that it knows the layout of the cover whose engine is named "cover-prefixes".
+	Prefixes      bool `protobuf:"varint,9,opt,name=prefixes,proto3" json:"prefixes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -466,6 +468,13 @@ func (x *Hello) GetMachine() string {
 func (x *Hello) GetEvidence() bool {
 	if x != nil {
 		return x.Evidence
+	}
+	return false
+}
+
+func (x *Hello) GetPrefixes() bool {
+	if x != nil {
+		return x.Prefixes
 	}
 	return false
 }
@@ -1707,7 +1716,7 @@ const file_eden_proto_rawDesc = "" +
 	"\x03ack\x18\x05 \x01(\v2\f.eden.v1.AckH\x00R\x03ack\x12)\n" +
 	"\x06revoke\x18\x06 \x01(\v2\x0f.eden.v1.RevokeH\x00R\x06revoke\x12#\n" +
 	"\x04done\x18\a \x01(\v2\r.eden.v1.DoneH\x00R\x04doneB\t\n" +
-	"\amessage\"\xc5\x01\n" +
+	"\amessage\"\xe1\x01\n" +
 	"\x05Hello\x12\x1a\n" +
 	"\bprotocol\x18\x01 \x01(\rR\bprotocol\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x12\x12\n" +
@@ -1716,7 +1725,8 @@ const file_eden_proto_rawDesc = "" +
 	"\x06kernel\x18\x05 \x01(\tR\x06kernel\x12\x14\n" +
 	"\x05build\x18\x06 \x01(\tR\x05build\x12\x18\n" +
 	"\amachine\x18\a \x01(\tR\amachine\x12\x1a\n" +
-	"\bevidence\x18\b \x01(\bR\bevidence\"\xd8\x01\n" +
+	"\bevidence\x18\b \x01(\bR\bevidence\x12\x1a\n" +
+	"\bprefixes\x18\t \x01(\bR\bprefixes\"\xd8\x01\n" +
 	"\x04Plan\x12\x1a\n" +
 	"\btemplate\x18\x01 \x01(\tR\btemplate\x12\x1a\n" +
 	"\bsymmetry\x18\x02 \x01(\tR\bsymmetry\x12\x12\n" +

@@ -92,7 +92,7 @@ func (c *crowd) volunteer(ctx context.Context, line join.Line, id string, leased
 	if err != nil {
 		return err
 	}
-	hello := &proto.Hello{Protocol: proto.Version, Id: id, Name: id, Threads: 1, Evidence: true}
+	hello := &proto.Hello{Protocol: proto.Version, Id: id, Name: id, Threads: 1, Evidence: true, Prefixes: true}
 	_ = lobby.Send(&proto.Ready{Hello: hello}) // A failure to send shows in the next Recv.
 	assignment := new(proto.Assignment)
 	for assignment.Job == "" {

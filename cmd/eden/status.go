@@ -211,7 +211,7 @@ var stateNotes = map[jobs.State]string{
 	jobs.Waiting: "It is waiting for a worker.",
 	jobs.Running: "It is running.",
 	jobs.Stalled: "It has stalled: every worker has gone, or has ceased to make progress.",
-	jobs.Stopped: "It has stopped.",
+	jobs.Stopped: "No Eden process is working on this now.",
 }
 
 func printStatus(w io.Writer, s report) {

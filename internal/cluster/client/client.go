@@ -100,6 +100,7 @@ func New(o Options, roles ...func(*Worker) Role) (*Worker, error) {
 		Build:    build.Name(),
 		Machine:  machine,
 		Evidence: true,
+		Prefixes: true,
 	}}
 	for _, newRole := range roles {
 		w.roles = append(w.roles, newRole(w))

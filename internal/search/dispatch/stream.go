@@ -57,6 +57,9 @@ func (c *Search) handshake(caller server.Person, stream proto.Coordinator_WorkSe
 	switch {
 	case caller.Volunteer && (!c.store.Plan.Certified() || !hello.Evidence):
 		return nil, status.Error(codes.FailedPrecondition, "a volunteer gets only work that can be checked")
+	case !hello.Prefixes && c.store.Plan.Prefixes:
+		return nil, status.Error(codes.FailedPrecondition,
+			"this search is cut into tiles in a new way, and the worker is too old for that: upgrade Eden there")
 	case !hello.Evidence && c.store.Plan.Certify:
 		return nil, status.Error(codes.FailedPrecondition,
 			"this job keeps certificates, which the worker's release cannot make: upgrade Eden there")
