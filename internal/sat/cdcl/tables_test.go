@@ -159,3 +159,24 @@ func TestUsedTablesAloneRefute(t *testing.T) {
 		t.Errorf("only %d refutations, which spared %d tables", refuted, spared)
 	}
 }
+
+// The table names variable 1 twice, and so forces it, but propagation sees that only once
+// variable 2 is true. The conflict that follows then rests on no decision.
+func TestVivifyMayDeriveTheEmptyLemma(t *testing.T) {
+	allows := func(row int) bool {
+		first, second, third := row&1 != 0, row&2 != 0, row&4 != 0
+		return first || second && !third
+	}
+	s := New(12, 0)
+	s.AddTables(NewRelation(allows), [][Arity]int32{{1, 1, 2, 3, 4, 5, 6, 7, 8, 9}})
+	s.Add([]int32{-1, 10})
+	s.Add([]int32{-1, -10})
+	s.Learn([]int32{-2, 11, 12})
+	s.vivify(1000)
+	if !s.refuted {
+		t.Fatal("vivification did not refute the formula")
+	}
+	if got := s.Solve(nil, 1000); got != -1 {
+		t.Fatalf("Solve returned %d, want -1", got)
+	}
+}
