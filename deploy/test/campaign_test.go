@@ -94,7 +94,10 @@ func TestPodsRunACampaign(t *testing.T) {
 	awaitChecked(t, dir, "cluster")
 	// On loopback the page is plain HTTP.
 	probe := container.LivenessProbe.HTTPGet
-	reply := must(http.Get("http://" + page + probe.Path))(t)
+	reply, err := http.Get("http://" + page + probe.Path)
+	if err != nil {
+		t.Fatal(err)
+	}
 	defer func() { _ = reply.Body.Close() }()
 	if reply.StatusCode != http.StatusOK || probe.Port.StrVal != container.Ports[1].Name {
 		t.Errorf("the probe of port %s got %s", probe.Port.StrVal, reply.Status)
