@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"eden/gray"
@@ -186,14 +187,15 @@ func TestAMergeRefusesWorkThatDisagrees(t *testing.T) {
 }
 
 // A fuse is a context that ends once it has been asked so many times whether it has.
+// The goroutines of database/sql ask too, so the count differs a little between runs.
 type fuse struct {
 	context.Context
-	left int
+	limit int64
+	asked atomic.Int64
 }
 
 func (f *fuse) Err() error {
-	f.left--
-	if f.left < 0 {
+	if f.asked.Add(1) > f.limit {
 		return context.Canceled
 	}
 	return nil
@@ -202,19 +204,18 @@ func (f *fuse) Err() error {
 func TestAMergeHeedsItsContextAtEveryGarden(t *testing.T) {
 	j := newRichJob(t)
 	in := j.store(j.scan(tiles.Of(j.Tiles()), workerOn("good", "sound")))
-	const plenty = 1 << 30
-	whole := &fuse{context.Background(), plenty}
+	whole := &fuse{Context: context.Background(), limit: 1 << 30}
 	must(store.Merge(whole, filepath.Join(t.TempDir(), "out.eden"), []string{in.Path}))
-	asked := plenty - whole.left
+	asked := whole.asked.Load()
 	// It passes over the input's Gardens once to check them, and once to copy them.
-	if classes := len(statesOf(in)); asked < 2*classes {
+	if classes := int64(len(statesOf(in))); asked < 2*classes {
 		t.Errorf("it asked %d times for %d classes", asked, classes)
 	}
-	for _, left := range []int{0, asked / 2, asked - 1} {
+	for _, limit := range []int64{0, asked / 2, asked * 3 / 4} {
 		out := filepath.Join(t.TempDir(), "out.eden")
-		_, err := store.Merge(&fuse{context.Background(), left}, out, []string{in.Path})
+		_, err := store.Merge(&fuse{Context: context.Background(), limit: limit}, out, []string{in.Path})
 		if _, statErr := os.Stat(out); !errors.Is(err, context.Canceled) || statErr == nil {
-			t.Errorf("after %d: got %v, and the output was left: %t", left, err, statErr == nil)
+			t.Errorf("after %d: got %v, and the output was left: %t", limit, err, statErr == nil)
 		}
 	}
 }
