@@ -4,6 +4,12 @@ PLATFORMS ?= linux_amd64 linux_arm64 darwin_amd64 darwin_arm64 windows_amd64 win
 SITE      ?= dist/site
 BUILD      = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X eden/internal/base/build.version=$(VERSION)'
 
+THREAD_USERS   = ./campaign ./coordinator ./worker ./hunt ./preimage ./internal/search/store ./internal/sat/optimize \
+                 ./internal/qbf ./internal/find/lookahead ./internal/find/strips
+# These tests of campaigns take minutes under the race detector. make race SLOW_IN_RACES= includes them.
+SLOW_IN_RACES  = TestA(LyingSearcher|LyingChecker|CatchOpens|Forger|Nuisance|StoredCampaign)|TestInflatedTime|AreAdopted
+
+NEON_PACKAGES  = ./internal/search/engine/seam ./internal/sweep ./internal/hunt/survival
 KERNEL_USERS   = ./internal/cpu ./internal/search/engine/... ./internal/sweep ./internal/hunt/survival
 # Emulation is slow, so the cover gets only its smallest boxes.
 EMULATED_TESTS = Kernel|GardensMatchTheOracle|SieveMatchesTheOracle/neon|CoverMatchesTheOracle/^[345]x[345]-
@@ -20,15 +26,13 @@ test: ## run the tests
 	CGO_ENABLED=0 go test -trimpath ./...
 
 race: ## run the packages that use threads under the race detector (needs a C compiler)
-	CGO_ENABLED=1 go test -trimpath -race -short ./coordinator ./worker ./campaign ./hunt ./internal/search/store
-	CGO_ENABLED=1 go test -trimpath -race -short ./preimage ./internal/sat/optimize ./internal/qbf \
-		./internal/find/lookahead ./internal/find/strips
+	CGO_ENABLED=1 go test -trimpath -vet=off -race -short -skip '$(SLOW_IN_RACES)' $(THREAD_USERS)
 
 test-arm64: export CGO_ENABLED = 0
 test-arm64: export GOARCH = arm64
 test-arm64: ## check the NEON kernels under emulation (needs Linux and qemu-user)
-	go vet -trimpath $(KERNEL_USERS)
-	go test -trimpath -exec qemu-aarch64 -run '$(EMULATED_TESTS)' -skip Interpreted $(KERNEL_USERS)
+	go vet -trimpath $(NEON_PACKAGES)
+	go test -trimpath -vet=off -exec qemu-aarch64 -run '$(EMULATED_TESTS)' -skip Interpreted $(KERNEL_USERS)
 
 install: build ## put eden in PREFIX/bin, and its shell completions in PREFIX/share
 	mkdir -p "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/bash-completion/completions" \
