@@ -106,8 +106,8 @@ func Run(ctx context.Context, job *Job, o Options) (_ *Outcome, err error) {
 	return outcome, err
 }
 
-// openingGrace is how long a checkpoint may take to open, once the time is up.
-const openingGrace = 1500 * time.Millisecond
+// openingGrace is how long a checkpoint may take to open, once the time is up. Tests shorten it.
+var openingGrace = 1500 * time.Millisecond
 
 // pastDeadline returns a context that ends at once if ctx is cancelled, but only after a
 // grace if its time runs out. So a very short time limit still leaves a checkpoint to

@@ -13,8 +13,10 @@ import (
 	"eden/symmetry"
 )
 
-// Every state of this template is so hard that the sample that chooses an engine takes minutes.
+// Every state of this template is so hard that the sample that chooses an engine outlasts a time
+// limit of zero. A fast machine could finish the sample within the usual grace, so there is none.
 func TestATimeLimitHoldsWhileTheEngineIsChosen(t *testing.T) {
+	search.WithoutGrace(t)
 	r := rand.New(rand.NewPCG(1, 1))
 	fixed, open := life.NewPattern(30, 14), life.NewPattern(30, 14)
 	for y := range fixed.Height() {
