@@ -23,24 +23,8 @@ cd "$2"
 trap 'exit 130' INT TERM
 trap '(($? == 0)) || tail -n 20 ./*.log' EXIT
 
-fail() { echo "FAIL: $1" >&2 && exit 1; }
-pass() { echo "ok ${SECONDS}s: $1"; }
-
-# check CLAIM COMMAND...
-check() {
-	"${@:2}" >/dev/null || fail "$1"
-	pass "$1"
-}
-
-# await CLAIM COMMAND... tries for up to three minutes.
-await() {
-	local deadline=$((SECONDS + 180))
-	until "${@:2}" &>/dev/null; do
-		((SECONDS < deadline)) || fail "$1"
-		sleep 0.1
-	done
-	pass "$1"
-}
+# shellcheck source=deploy/test/claims.sh
+source "$here/claims.sh" 0.1
 
 # These test what the files say, and what the coordinator does.
 on_disk() { "$EDEN" campaign status boxes --json | jq --exit-status "$1"; }

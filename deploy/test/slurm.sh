@@ -25,24 +25,8 @@ trap 'exit 130' INT TERM
 trap '(($? == 0)) || find "$home" -name "*.log" -exec tail -n 20 {} +' EXIT
 unset "${!SLURM_@}" "${!SBATCH_@}" "${!SQUEUE_@}" "${!SCANCEL_@}"
 
-fail() { echo "FAIL: $1" >&2 && exit 1; }
-pass() { echo "ok ${SECONDS}s: $1"; }
-
-# check CLAIM COMMAND...
-check() {
-	"${@:2}" >/dev/null || fail "$1"
-	pass "$1"
-}
-
-# await CLAIM COMMAND... tries for up to three minutes.
-await() {
-	local deadline=$((SECONDS + 180))
-	until "${@:2}" &>/dev/null; do
-		((SECONDS < deadline)) || fail "$1"
-		sleep 0.3
-	done
-	pass "$1"
-}
+# shellcheck source=deploy/test/claims.sh
+source "$here/claims.sh" 0.3
 
 # holds FLAG FILE CONDITION tests what eden status says.
 holds() {
